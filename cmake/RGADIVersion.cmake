@@ -1,0 +1,1 @@
+set(RGADI_VERSION 0.1.0)

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <sstream>
+#include <stdexcept>
+#include <string>
+
+namespace RGADI {
+
+/// Input that cannot be used. Thrown on every rank, with the cause and the cure.
+class InputError : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
+
+namespace Details {
+
+/// A numerical step that cannot be completed. Thrown on every rank; solvers turn it into a status.
+class Breakdown : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The parts as one string, with numbers at 3 digits.
+template <class... Parts>
+std::string text(const Parts&... parts) {
+  std::ostringstream out;
+  out.imbue(std::locale::classic());
+  out.precision(3);
+  (out << ... << parts);
+  return out.str();
+}
+
+template <class... Parts>
+void require(bool condition, const Parts&... message) {
+  if (!condition) throw InputError(text(message...));
+}
+
+}  // namespace Details
+}  // namespace RGADI
