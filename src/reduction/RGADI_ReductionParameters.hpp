@@ -1,0 +1,10 @@
+#pragma once
+
+#include <Teuchos_ParameterList.hpp>
+
+namespace RGADI::Details {
+
+/// The keys of the "Reduction" list, with their defaults, ranges and descriptions.
+Teuchos::RCP<const Teuchos::ParameterList> validReductionParameters();
+
+}  // namespace RGADI::Details

@@ -1,0 +1,78 @@
+#include "RGADI_SolverParameters.hpp"
+
+#include <limits>
+
+#include "RGADI_Parameters.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+constexpr double unbounded = std::numeric_limits<double>::max();
+
+void declareShifts(Teuchos::ParameterList& list) {
+  declareChoice(list, "Strategy", {"Auto", "Largest Singular Value", "Geometric Mean", "List"},
+                "Auto adapts the shifts to the residual and reuses them while that pays. The next "
+                "two are the paper's single shifts, sigma_max and sqrt(lambda_max lambda_min).");
+  declareDoubles(list, "Values", {0, unbounded, true},
+                 "The shifts of List, used in turn; giving them selects List. R2-ADI takes alpha "
+                 "and beta, and the other methods with one shift take one.");
+  declareDoubles(list, "Imaginary Parts", {-unbounded, unbounded},
+                 "Empty, or one for each of Values. A complex shift stands for its conjugate too.");
+}
+
+void declareShiftedSolver(Teuchos::ParameterList& list) {
+  declareChoice(list, "Type", {"Auto", "Multifrontal", "Amesos2", "Belos", "Stratimikos"},
+                "Auto chooses between direct and iterative solves from fill, work and memory.");
+  declareChoice(list, "Direct Solver", {"Auto", "KLU2", "MUMPS"},
+                "The solver under Amesos2. Auto takes MUMPS, if present, where fill is high.");
+  declareChoice(list, "Krylov Method", {"Auto", "CG", "GMRES", "BiCGStab"},
+                "The solver in Belos. Auto takes CG for a symmetric pencil.");
+  declareChoice(list, "Preconditioner",
+                {"Auto", "MueLu", "RILUK", "ILUT", "CHEBYSHEV", "RELAXATION", "SCHWARZ", "None"},
+                "MueLu, or a type of Ifpack2. Auto chooses for each shift.");
+  declarePassThrough(list, "Amesos2", "Passed to Amesos2.");
+  declarePassThrough(list, "Belos", "Passed to Belos.");
+  declarePassThrough(list, "Ifpack2", "Passed to Ifpack2.");
+  declarePassThrough(list, "MueLu", "Passed to MueLu.");
+  declarePassThrough(list, "Stratimikos", "The list of Stratimikos's linear solver builder.");
+}
+
+Teuchos::ParameterList declareSolver() {
+  Teuchos::ParameterList list("Solver");
+  declareChoice(list, "Method",
+                {"Auto", "R-GADI", "R1-ADI", "R2-ADI", "GADI", "Newton R-GADI", "Newton ADI",
+                 "Newton GADI", "RADI", "GADI-HS"},
+                "Auto is R-GADI for a Lyapunov equation and GADI-HS for a linear system. For a "
+                "Riccati equation it is RADI, with Newton R-GADI behind it.");
+  declareDouble(list, "Convergence Tolerance", 1e-10, {0, 1, true, true},
+                "The bound on the relative residual, or on the feedback's relative change.");
+  declareInt(list, "Maximum Iterations", 2000, {1, 1e6},
+             "The limit on steps, in the outer loop for a Newton method.");
+  declareInt(list, "Maximum Inner Iterations", 2000, {1, 1e6},
+             "The limit on the steps of each Lyapunov solve inside a Newton method.");
+  declareDouble(list, "Omega", 0, {0, 2, false, true},
+                "GADI's damping: a step goes 1 - omega/2 of the way of an ADI step.");
+  declareChoice(list, "Galerkin Projection", {"Auto", "Always", "Never"},
+                "Whether to try a projection onto the basis. Auto does when that pays, and only "
+                "with automatic shifts and omega = 0, so that the paper's settings give its "
+                "iterates.");
+  declareChoice(list, "Stopping Criterion", {"Residual", "Feedback Change"},
+                "Feedback Change stops a Riccati solve on ||K_new - K|| / ||K_new||.");
+  list.set("Compress", true, "Drop the columns of Z that the tolerance does not need.");
+  list.set("Inexact Newton", true,
+           "Stop inner solves early and use a line search. If false, the steps are exact.");
+  list.set("Check Stability", true, "Check the closed loop of a Riccati solution.");
+  list.set("Feedback Only", false,
+           "Keep K and no Z, so that memory does not grow with the iterations.");
+  declareShifts(list.sublist("Shifts", false, "The shifts alpha, in A - alpha E."));
+  declareShiftedSolver(list.sublist("Shifted Solver", false, "How shifted systems are solved."));
+  return list;
+}
+
+}  // namespace
+
+Teuchos::RCP<const Teuchos::ParameterList> validSolverParameters() {
+  return Teuchos::rcp(new Teuchos::ParameterList(declareSolver()));
+}
+
+}  // namespace RGADI::Details
