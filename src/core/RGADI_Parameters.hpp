@@ -42,6 +42,12 @@ Teuchos::ParameterList validatedForLibrary(const Teuchos::ParameterList& given,
                                            const Teuchos::ParameterList& published,
                                            const std::string& path, bool complete);
 
+/// The values that a declared entry allows, in words: "in [0, 2)". Empty if it allows any.
+std::string allowedValues(const Teuchos::ParameterEntry& declared);
+
+/// The value of an entry that is no sublist, with numbers at full precision.
+std::string valueText(const Teuchos::ParameterEntry& entry);
+
 /// The candidate with the least edit distance to the word, whatever the letter case.
 std::string nearest(const std::string& word, const std::vector<std::string>& candidates);
 

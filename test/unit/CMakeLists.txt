@@ -1,0 +1,1 @@
+rgadi_add_suites(NAMES parameters RANKS 1)
