@@ -1,0 +1,80 @@
+#include "RGADI_FillOrdering.hpp"
+
+#include <trilinos_amd.h>
+#include <trilinos_camd.h>
+
+#include <numeric>
+#include <optional>
+
+#include "RGADI_Dissection.hpp"
+
+namespace RGADI::Details::Frontal {
+namespace {
+
+// With fewer flops for each entry of the graph, a second ordering costs more than it can save.
+constexpr double flopsWorthDissecting = 500;
+
+/// The given order or its reverse, if its envelope leaves next to no room for fill.
+std::optional<std::vector<int>> bandOrder(const Graph& graph, int eliminated) {
+  double edges = 0, envelope = 0, keptForward = 0, keptBackward = 0;
+  for (int v = 0; v < graph.size(); ++v) {
+    if (graph[v].size() == 0) continue;
+    const auto [low, high] = std::minmax_element(graph[v].begin(), graph[v].end());
+    edges += 0.5 * graph[v].size();
+    if (v < eliminated) {
+      envelope += std::max(0, v - *low);
+    } else {
+      keptForward += eliminated - *low;
+      keptBackward += *high + 1;
+    }
+  }
+  if (std::max(envelope, std::min(keptForward, keptBackward)) > 1.25 * edges) return std::nullopt;
+  std::vector<int> order(eliminated);
+  std::iota(order.begin(), order.end(), 0);
+  if (keptBackward < keptForward) std::reverse(order.begin(), order.end());
+  return order;
+}
+
+/// Approximate minimum degree, stage by stage if there are any. The inner routines of AMD and CAMD
+/// take the graph as it is; the outer ones would check, sort and symmetrize it first.
+std::vector<int> minimumDegreeOrder(const Graph& graph, int eliminated,
+                                    const std::vector<int>& stages) {
+  const int n = graph.size(), used = static_cast<int>(graph.index.size());
+  const int capacity = used + used / 5 + n;
+  std::vector<int> start(graph.start.begin(), graph.start.end()), lists(capacity), length(n);
+  std::copy(graph.index.begin(), graph.index.end(), lists.begin());
+  for (int v = 0; v < n; ++v) length[v] = graph[v].size();
+  std::vector<int> order(n), workspace(7 * (std::size_t{1} + n));
+  const auto work = [&](int part) { return workspace.data() + part * (std::size_t{1} + n); };
+  if (stages.empty()) {
+    trilinos_amd_2(n, start.data(), lists.data(), length.data(), capacity, used, work(0), work(1),
+                   order.data(), work(2), work(3), work(4), work(5), nullptr, nullptr);
+  } else {
+    trilinos_camd_2(n, start.data(), lists.data(), length.data(), capacity, used, work(0), work(1),
+                    order.data(), work(2), work(3), work(4), work(5), nullptr, nullptr,
+                    stages.data(), work(6));
+  }
+  order.erase(std::remove_if(order.begin(), order.end(), [&](int v) { return v >= eliminated; }),
+              order.end());
+  return order;
+}
+
+}  // namespace
+
+EliminationTree orderForLittleFill(const Graph& graph, int eliminated) {
+  if (const auto order = bandOrder(graph, eliminated)) return eliminationTree(graph, *order);
+
+  std::vector<int> stages;
+  if (eliminated < graph.size()) {
+    stages.assign(eliminated, 0);
+    stages.resize(graph.size(), 1);
+  }
+  EliminationTree greedy = eliminationTree(graph, minimumDegreeOrder(graph, eliminated, stages));
+  if (greedy.flops() < flopsWorthDissecting * graph.index.size()) return greedy;
+
+  stages = dissectionStages(graph, eliminated);
+  EliminationTree nested = eliminationTree(graph, minimumDegreeOrder(graph, eliminated, stages));
+  return nested.flops() < greedy.flops() ? std::move(nested) : std::move(greedy);
+}
+
+}  // namespace RGADI::Details::Frontal

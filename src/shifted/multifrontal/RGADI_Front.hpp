@@ -1,0 +1,247 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "RGADI_FrontKernels.hpp"
+#include "RGADI_Lanes.hpp"
+#include "RGADI_RawArray.hpp"
+
+namespace RGADI::Details::Frontal {
+
+/// The columns of a stored factor come in panels of this many, or fewer at the end of a supernode.
+constexpr int panelWidth = 4;
+
+inline double magnitude(double x) { return std::abs(x); }
+inline double magnitude(Complex x) { return std::abs(x.real()) + std::abs(x.imag()); }
+
+inline double reciprocal(double x) { return 1 / x; }
+/// Scaled first, so that the squares neither overflow nor underflow.
+inline Complex reciprocal(Complex x) {
+  const double scale = 1 / magnitude(x), re = scale * x.real(), im = scale * x.imag();
+  const double factor = scale / (re * re + im * im);
+  return {factor * re, -factor * im};
+}
+
+/// A dense frontal matrix F, as one or two lower triangles: side 0 is that of F, and side 1 that of
+/// F^T if F is not symmetric. One code thus serves L D L^T and L D U.
+///
+/// A triangle is a row of rectangular blocks, each starting at its diagonal. Eliminated columns
+/// stay unscaled: they hold L D and U^T D.
+template <class Scalar, int sides>
+class Front {
+ public:
+  explicit Front(int largest)
+      : values_(sides * capacity(largest)),
+        scaled_(blockWidth * blockWidth),
+        columns_(sides * static_cast<std::size_t>(largest)) {}
+
+  /// Makes this a zero matrix.
+  void reset(int order) {
+    order_ = order;
+    Scalar* next = values_.data();
+    for (int side = 0; side < sides; ++side) {
+      for (int j = 0; j < order; ++j) {
+        columns_[sides * j + side] = next - blockStart(j);
+        next += stride(j);
+      }
+    }
+    std::fill(values_.data(), next, Scalar{});
+  }
+
+  /// Indexed by the row of the front, from j on.
+  Scalar* column(int side, int j) const { return columns_[sides * j + side]; }
+
+  /// Adds packed lower triangles, one for each side, whose rows go to the ascending places.
+  void add(const Scalar* packed, const int* place, int count) {
+    for (int side = 0; side < sides; ++side) {
+      for (int j = 0; j < count; ++j) {
+        Scalar* const to = column(side, place[j]);
+        for (int i = j; i < count; ++i) to[place[i]] += *packed++;
+      }
+    }
+  }
+
+  /// Eliminates the first columns and writes D^-1. False if a pivot is zero or not finite.
+  bool eliminate(int pivots, Scalar* inverse) {
+    inverse_ = inverse;
+    if (order_ <= tinyOrder) {
+      eliminateTiny(pivots);
+    } else {
+      for (int first = 0; first < pivots; first += blockWidth) {
+        const int last = std::min(pivots, first + blockWidth);
+        eliminateInBlock(first, last);
+        for (int j = last; j < order_; j = blockStart(j) + blockWidth) {
+          update(first, last, j, std::min(order_, blockStart(j) + blockWidth));
+        }
+      }
+    }
+    return std::all_of(inverse, inverse + pivots,
+                       [](Scalar x) { return magnitude(x) > 0 && std::isfinite(magnitude(x)); });
+  }
+
+  /// The largest entry of L in the pivot block, after elimination.
+  double largestMultiplier(int pivots) const {
+    double largest = 0;
+    for (int j = 0; j + 1 < pivots; ++j) {
+      double entry = 0;
+      for (int i = j + 1; i < pivots; ++i) entry = std::max(entry, magnitude(column(0, j)[i]));
+      largest = std::max(largest, entry * magnitude(inverse_[j]));
+    }
+    return largest;
+  }
+
+  /// Exchanges rows as partial pivoting in the pivot block would, before elimination. Returns the
+  /// partner of each row.
+  std::vector<int> exchangeRows(int pivots) {
+    const auto entry = [&](int i, int j) -> Scalar& {
+      return i >= j ? column(0, j)[i] : column(1, i)[j];
+    };
+    std::vector<Scalar> block;
+    block.reserve(static_cast<std::size_t>(pivots) * pivots);
+    for (int j = 0; j < pivots; ++j) {
+      for (int i = 0; i < pivots; ++i) block.push_back(entry(i, j));
+    }
+    std::vector<int> partner = partialPivots(pivots, std::move(block));
+    for (int i = 0; i < pivots; ++i) {
+      for (int j = 0; j < order_; ++j) std::swap(entry(i, j), entry(partner[i], j));
+    }
+    return partner;
+  }
+
+  /// Writes the columns of L or U^T without their unit diagonal: panel by panel, each row by row.
+  Scalar* storeFactor(int side, int pivots, Scalar* to) const {
+    for (int first = 0; first < pivots; first += panelWidth) {
+      withWidth(pivots - first, [&](auto width) {
+        const Scalar* from[width];
+        Scalar inverse[width];
+        for (int k = 0; k < width; ++k) {
+          from[k] = column(side, first + k);
+          inverse[k] = inverse_[first + k];
+          for (int j = 0; j < k; ++j) *to++ = product(from[j][first + k], inverse[j]);
+        }
+        for (int i = first + width; i < order_; ++i) {
+          for (int k = 0; k < width; ++k) *to++ = product(from[k][i], inverse[k]);
+        }
+      });
+    }
+    return to;
+  }
+
+  /// Writes the Schur complement in the form that add() reads.
+  Scalar* storeUpdate(int pivots, Scalar* to) const {
+    for (int side = 0; side < sides; ++side) {
+      for (int j = pivots; j < order_; ++j) {
+        const Scalar* const from = column(side, j);
+        for (int i = j; i < order_; ++i) *to++ = from[i];
+      }
+    }
+    return to;
+  }
+
+ private:
+  static constexpr int blockWidth = 64, tinyOrder = 6;
+  /// The rows of the smallest tile. Zero rows under each column let the last tile overhang.
+  static constexpr int tileRows = 4 / doublesIn<Scalar>, padding = tileRows - 1;
+
+  static std::size_t capacity(std::size_t order) {
+    return order * (order / 2 + blockWidth / 2 + padding + 1);
+  }
+  static int blockStart(int j) { return j & -blockWidth; }
+  int stride(int j) const { return order_ - blockStart(j) + padding; }
+
+  void eliminateTiny(int pivots) {
+    for (int k = 0; k < pivots; ++k) {
+      const Scalar inverse = inverse_[k] = reciprocal(column(0, k)[k]);
+      for (int side = 0; side < sides; ++side) {
+        const Scalar *const from = column(side, k), *const across = column(sides - 1 - side, k);
+        for (int j = k + 1; j < order_; ++j) {
+          const Scalar factor = product(across[j], inverse);
+          Scalar* const to = column(side, j);
+          for (int i = j; i < order_; ++i) to[i] -= product(from[i], factor);
+        }
+      }
+    }
+  }
+
+  void eliminateInBlock(int first, int last) {
+    if (last - first > panelWidth) {
+      const int middle = first + (last - first + panelWidth) / (2 * panelWidth) * panelWidth;
+      eliminateInBlock(first, middle);
+      update(first, middle, middle, last);
+      eliminateInBlock(middle, last);
+      return;
+    }
+    for (int j = first; j < last; ++j) {
+      if (j > first) update(first, j, j, j + 1);
+      inverse_[j] = reciprocal(column(0, j)[j]);
+    }
+  }
+
+  /// F(i, j) -= sum over k of F(i, k) F(k, j) / F(k, k), for the pivots k in [first, last) and the
+  /// columns j in [begin, end) of each side. Neither range crosses the edge of a block.
+  void update(int first, int last, int begin, int end) {
+    const int depth = last - first, rows = order_ - begin;
+    if (depth >= 16 && rows >= 128 && end - begin >= 16) {
+      for (int side = 0; side < sides; ++side) {
+        scaleRows(sides - 1 - side, first, last, begin, end - begin);
+        subtractProduct(rows, end - begin, depth, column(side, first) + begin, stride(first),
+                        scaled_.data(), column(side, begin) + begin, stride(begin));
+      }
+      return;
+    }
+    withWidestRegisters([&](auto widest) {
+      for (int side = 0; side < sides; ++side) {
+        for (int j = begin; j < end; j += panelWidth) {
+          withWidth(end - j, [&](auto width) { updatePanel<width, widest>(side, first, last, j); });
+        }
+      }
+    });
+  }
+
+  void scaleRows(int side, int first, int last, int begin, int count) {
+    Scalar* to = scaled_.data();
+    for (int k = first; k < last; ++k) {
+      const Scalar *const from = column(side, k) + begin, inverse = inverse_[k];
+      for (int i = 0; i < count; ++i) *to++ = product(from[i], inverse);
+    }
+  }
+
+  template <int width, int widest>
+  void updatePanel(int side, int first, int last, int j) {
+    scaleRows(sides - 1 - side, first, last, j, width);
+    const Scalar* const from = column(side, first);
+    Scalar* const to = column(side, j);
+    const int order = order_, fromStride = stride(first), toStride = stride(j);
+    int i = j;
+    for (; i + tileRows < order; i += 2 * tileRows) {
+      updateTile<Lanes<Scalar, 2 * tileRows, widest>, width>(last - first, from + i, fromStride,
+                                                             scaled_.data(), to + i, toStride);
+    }
+    if (i < order) {
+      updateTile<Lanes<Scalar, tileRows, widest>, width>(last - first, from + i, fromStride,
+                                                         scaled_.data(), to + i, toStride);
+    }
+  }
+
+  /// C -= A B^T for a tile of C that stays in registers.
+  template <class Column, int width>
+  static void updateTile(int depth, const Scalar* a, int aStride, const Scalar* b, Scalar* c,
+                         int cStride) {
+    Column tile[width], factor;
+    for (int j = 0; j < width; ++j) tile[j].load(c + j * cStride);
+    for (int k = 0; k < depth; ++k, a += aStride, b += width) {
+      factor.load(a);
+      for (int j = 0; j < width; ++j) tile[j].subtract(b[j], factor);
+    }
+    for (int j = 0; j < width; ++j) tile[j].store(c + j * cStride);
+  }
+
+  RawArray<Scalar> values_, scaled_;
+  std::vector<Scalar*> columns_;
+  Scalar* inverse_ = nullptr;
+  int order_ = 0;
+};
+
+}  // namespace RGADI::Details::Frontal

@@ -1,0 +1,65 @@
+#include "RGADI_InterfaceRows.hpp"
+
+namespace RGADI::Details::Frontal {
+namespace {
+
+/// The global rows with far more couplings to higher ranks than a typical row has entries.
+std::vector<long long> denseRows(const Comm& comm, const PencilRows& rows, double order) {
+  const double limit = 10 * sumOverRanks(comm, rows.column.size()) / std::max(order, 1.0);
+  std::vector<long long> mine;
+  for (int i = 0; i < rows.rows(); ++i) {
+    const long long *first = rows.column.data() + rows.rowStart[i],
+                    *last = rows.column.data() + rows.rowStart[i + 1];
+    if (last - first > limit &&
+        last - std::lower_bound(first, last, rows.firstRow + rows.rows()) > limit) {
+      mine.push_back(rows.firstRow + i);
+    }
+  }
+  return concatenated(comm, mine);
+}
+
+}  // namespace
+
+InterfaceRows findInterfaceRows(const Comm& comm, const PencilRows& rows) {
+  InterfaceRows interface { std::vector<bool>(rows.rows(), false) };
+  if (comm.getSize() == 1) return interface;
+  const double order = sumOverRanks(comm, rows.rows());
+  const std::vector<long long> dense = denseRows(comm, rows, order);
+  const auto isDense = [&](long long row) {
+    return std::binary_search(dense.begin(), dense.end(), row);
+  };
+  double count = 0, entries = 0;
+  for (int i = 0; i < rows.rows(); ++i) {
+    // The search ends at the diagonal, if not before.
+    const long long* column = rows.column.data() + rows.rowStart[i];
+    while (*column < rows.firstRow && isDense(*column)) ++column;
+    if (*column >= rows.firstRow && !isDense(rows.firstRow + i)) continue;
+    interface.contains[i] = true;
+    ++count;
+    entries += static_cast<double>(rows.rowStart[i + 1] - rows.rowStart[i]);
+  }
+  interface.tooMany = sumOverRanks(comm, count) > std::max(20000.0, 0.1 * order);
+  if (sumOverRanks(comm, entries) > mostInterfaceEntries) interface.tooMany = true;
+  return interface;
+}
+
+Vertices::Vertices(const Comm& comm, const PencilRows& rows, const InterfaceRows& interface)
+    : firstRow_(rows.firstRow), ofLocalRow_(rows.rows()) {
+  interiorRows.reserve(rows.rows());
+  for (int i = 0; i < rows.rows(); ++i) {
+    ofLocalRow_[i] = interior();
+    (interface.contains[i] ? interfaceRows : interiorRows).push_back(i);
+  }
+  std::vector<long long> mine(interfaceRows.begin(), interfaceRows.end());
+  for (long long& row : mine) row += firstRow_;
+  interface_ = concatenated(comm, mine);
+  for (const int i : interfaceRows) ofLocalRow_[i] = ofInterfaceRow(firstRow_ + i);
+}
+
+int Vertices::ofInterfaceRow(long long row) const {
+  const auto found = std::lower_bound(interface_.begin(), interface_.end(), row);
+  if (found == interface_.end() || *found != row) return -1;
+  return interior() + static_cast<int>(found - interface_.begin());
+}
+
+}  // namespace RGADI::Details::Frontal

@@ -1,0 +1,154 @@
+#include "RGADI_Substructure.hpp"
+
+#include "RGADI_FillOrdering.hpp"
+#include "RGADI_InterfaceRows.hpp"
+#include "RGADI_InterfaceSystem.hpp"
+
+namespace RGADI::Details::Frontal {
+namespace {
+
+/// The edges that have an end in the interior.
+Graph interiorGraph(const PencilRows& rows, const Vertices& vertices) {
+  Graph graph;
+  graph.start.reserve(vertices.size() + 1);
+  graph.index.reserve(rows.column.size());
+  std::vector<std::pair<int, int>> fromInterface;
+  for (int v = 0; v < vertices.interior(); ++v) {
+    const int i = vertices.interiorRows[v];
+    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
+      const int w = vertices(rows.column[k]);
+      if (w != v) graph.index.push_back(w);
+      if (w >= vertices.interior()) fromInterface.emplace_back(w, v);
+    }
+    graph.close();
+  }
+  std::sort(fromInterface.begin(), fromInterface.end());
+  for (auto edge = fromInterface.begin(); graph.size() < vertices.size(); graph.close()) {
+    for (; edge != fromInterface.end() && edge->first == graph.size(); ++edge) {
+      graph.index.push_back(edge->second);
+    }
+  }
+  return graph;
+}
+
+/// Appends the values that belong in a column, from entry k of the row with the same number.
+void appendValues(std::vector<double>& values, const PencilRows& rows, std::size_t k) {
+  if (!rows.symmetric) {
+    values.push_back(rows.aTransposed[k]);
+    values.push_back(rows.eTransposed[k]);
+  }
+  values.push_back(rows.a[k]);
+  values.push_back(rows.e[k]);
+}
+
+/// Returns the column of each vertex.
+std::vector<int> analyzeInterior(FrontalMatrix& matrix, const PencilRows& rows,
+                                 const Vertices& vertices) {
+  EliminationTree tree;
+  std::size_t entries = vertices.interior();
+  {
+    const Graph graph = interiorGraph(rows, vertices);
+    tree = orderForLittleFill(graph, vertices.interior());
+    matrix.nodes = findSupernodes(graph, tree);
+    entries += graph.index.size() / 2;
+  }
+  matrix.entries.start.reserve(tree.eliminated() + 1);
+  matrix.entries.index.reserve(entries);
+  matrix.values.reserve(2 * matrix.sides * entries);
+  for (int j = 0; j < tree.eliminated(); ++j) {
+    const int i = vertices.interiorRows[tree.vertex[j]];
+    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
+      const int row = tree.column[vertices(rows.column[k])];
+      if (row < j) continue;
+      matrix.entries.index.push_back(row);
+      appendValues(matrix.values, rows, k);
+    }
+    matrix.entries.close();
+  }
+  return std::move(tree.column);
+}
+
+IndexLists concatenatedLists(const Comm& comm, const IndexLists& mine) {
+  std::vector<int> sizes(mine.size());
+  for (int i = 0; i < mine.size(); ++i) sizes[i] = mine[i].size();
+  IndexLists all;
+  for (const int size : concatenated(comm, sizes)) all.start.push_back(all.start.back() + size);
+  all.index = concatenated(comm, mine.index);
+  return all;
+}
+
+InterfaceSystem gatherInterface(const Comm& comm, const PencilRows& rows, const Vertices& vertices,
+                                const Supernodes& interior) {
+  InterfaceSystem mine;
+  for (const int i : vertices.interfaceRows) {
+    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
+      const int w = vertices(rows.column[k]) - vertices.interior();
+      if (w < 0) continue;
+      mine.entries.index.push_back(w);
+      appendValues(mine.values, rows, k);
+    }
+    mine.entries.close();
+  }
+  for (const int root : interior.roots) {
+    for (const int row : interior.rows[root])
+      mine.cliques.index.push_back(row - vertices.interior());
+    mine.cliques.close();
+  }
+  return {concatenatedLists(comm, mine.entries), concatenated(comm, mine.values),
+          concatenatedLists(comm, mine.cliques)};
+}
+
+/// Where the values of each rank's updates start among those of all ranks.
+std::vector<std::size_t> elementStarts(const Comm& comm, const FrontalMatrix& interior) {
+  long long mine = 0;
+  for (const int root : interior.nodes.roots) {
+    mine += interior.sides * triangle(interior.nodes.rows[root].size());
+  }
+  std::vector<std::size_t> start{0};
+  for (const long long count : concatenated(comm, std::vector{mine}))
+    start.push_back(start.back() + count);
+  return start;
+}
+
+FactorCost costOf(const Comm& comm, const Substructure& analysis) {
+  const Supernodes &own = analysis.interior.nodes, &shared = analysis.interface.nodes;
+  const double sides = analysis.interior.sides;
+  FactorCost cost;
+  cost.interfaceFlops = sides * shared.flops;
+  cost.flops = maxOverRanks(comm, sides * own.flops) + cost.interfaceFlops;
+  cost.entries = maxOverRanks(comm, sides * (own.offDiagonals + shared.offDiagonals) + own.order);
+  return cost;
+}
+
+}  // namespace
+
+std::optional<Substructure> analyzeSubstructure(const Comm& comm, const PencilRows& rows) {
+  const InterfaceRows interface = findInterfaceRows(comm, rows);
+  if (interface.tooMany || maxOverRanks(comm, rows.column.size()) > largestGraph)
+    return std::nullopt;
+  const Vertices vertices(comm, rows, interface);
+
+  Substructure result;
+  result.comm = &comm;
+  FrontalMatrix& interior = result.interior;
+  interior.sides = result.interface.sides = rows.symmetric ? 1 : 2;
+  std::vector<int> column = analyzeInterior(interior, rows, vertices);
+  result.elementStart = elementStarts(comm, interior);
+  if (2.0 * result.elementStart.back() / interior.sides > mostInterfaceEntries) return std::nullopt;
+
+  const std::vector<int> interfaceColumn =
+      analyzeInterface(result.interface, gatherInterface(comm, rows, vertices, interior.nodes));
+  // Renumbering without sorting keeps the rows of all interior fronts in one common order.
+  for (std::vector<int>* indices : {&column, &interior.entries.index, &interior.nodes.rows.index}) {
+    for (int& i : *indices) {
+      if (i >= vertices.interior())
+        i = vertices.interior() + interfaceColumn[i - vertices.interior()];
+    }
+  }
+  result.unknown.resize(rows.rows());
+  for (int i = 0; i < rows.rows(); ++i) result.unknown[i] = column[vertices(rows.firstRow + i)];
+  result.cost = costOf(comm, result);
+  return result;
+}
+
+}  // namespace RGADI::Details::Frontal

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "RGADI_FrontalFactors.hpp"
+#include "RGADI_Multifrontal.hpp"
+
+namespace RGADI::Details::Frontal {
+
+/// One rank's analysis. Its unknowns are its interior rows and then the interface rows of all
+/// ranks, both in elimination order.
+struct Substructure {
+  const Comm* comm = nullptr;
+  FactorCost cost;
+  /// The unknown of each local row.
+  std::vector<int> unknown;
+  /// The interior columns. The updates of their roots are this rank's elements of the interface.
+  FrontalMatrix interior;
+  /// The Schur complement, the same on all ranks.
+  FrontalMatrix interface;
+  /// Where the values of each rank's elements start, and where the last ones end.
+  std::vector<std::size_t> elementStart;
+};
+
+/// Empty on all ranks if the interface is too big. Collective.
+std::optional<Substructure> analyzeSubstructure(const Comm& comm, const PencilRows& rows);
+
+}  // namespace RGADI::Details::Frontal
