@@ -1,0 +1,65 @@
+#pragma once
+
+#include <Teuchos_SerialDenseMatrix.hpp>
+#include <string>
+
+#include "RGADI_Types.hpp"
+
+// Matrices from Matrix Market and MATLAB files ("model.mat:A"), and to Matrix Market files.
+// docs/files.md gives the forms and the limits.
+//
+// Every function is collective, and throws an InputError on every rank. Only rank 0 touches the
+// file. A map may be distributed in any way, but its global indices must have no gaps: the lowest
+// is the file's first row.
+namespace RGADI {
+
+using DefaultMap = Details::Types<>::Map;
+using DefaultMatrix = Details::Types<>::CrsMatrix;
+using DefaultMultiVector = Details::Types<>::MultiVector;
+
+/// Transposed is for C and K, which are wide in their files and tall as multivectors.
+enum class Orientation { AsStored, Transposed };
+
+/// Fill-complete, with the rows spread evenly.
+Teuchos::RCP<DefaultMatrix> readMatrix(const std::string& path,
+                                       const Teuchos::RCP<const Teuchos::Comm<int>>& comm);
+/// The map must be one-to-one. It is the domain map too, if the matrix is square.
+Teuchos::RCP<DefaultMatrix> readMatrix(const std::string& path,
+                                       const Teuchos::RCP<const DefaultMap>& rowMap);
+Teuchos::RCP<DefaultMultiVector> readMultiVector(const std::string& path,
+                                                 const Teuchos::RCP<const DefaultMap>& map,
+                                                 Orientation orientation = Orientation::AsStored);
+/// A small matrix, such as Q or R, on every rank.
+Teuchos::SerialDenseMatrix<int, double> readDenseMatrix(const std::string& path,
+                                                        const Teuchos::Comm<int>& comm);
+
+/// The writers keep 17 digits, and leave either the whole file or the earlier one.
+void writeMatrix(const std::string& path, const DefaultMatrix& matrix);
+void writeMultiVector(const std::string& path, const DefaultMultiVector& vectors,
+                      Orientation orientation = Orientation::AsStored);
+/// Writes the copy of rank 0.
+void writeDenseMatrix(const std::string& path,
+                      const Teuchos::SerialDenseMatrix<int, double>& matrix,
+                      const Teuchos::Comm<int>& comm);
+
+namespace Details {
+
+class MatrixInput;
+struct SparseRows;
+
+Teuchos::RCP<const DefaultMap> evenMap(long long rows,
+                                       const Teuchos::RCP<const Teuchos::Comm<int>>& comm);
+/// Refuses a map that does not have this many consecutive indices. `what` names its matrix.
+void requireRows(const DefaultMap& map, long long rows, const std::string& what);
+Teuchos::RCP<DefaultMatrix> assembled(const SparseRows& rows,
+                                      const Teuchos::RCP<const DefaultMap>& rowMap,
+                                      const Teuchos::RCP<const DefaultMap>& domainMap);
+
+Teuchos::RCP<DefaultMatrix> readMatrix(MatrixInput& input,
+                                       const Teuchos::RCP<const DefaultMap>& rowMap);
+Teuchos::RCP<DefaultMultiVector> readMultiVector(MatrixInput& input,
+                                                 const Teuchos::RCP<const DefaultMap>& map,
+                                                 Orientation orientation);
+
+}  // namespace Details
+}  // namespace RGADI

@@ -1,0 +1,111 @@
+#include "RGADI_MatrixInput.hpp"
+
+#include <Teuchos_CommHelpers.hpp>
+#include <limits>
+
+#include "RGADI_Error.hpp"
+#include "RGADI_Text.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+template <class Plain>
+void broadcastBytes(const Comm& comm, Plain* values, std::size_t count) {
+  static_assert(std::is_trivially_copyable_v<Plain>);
+  if (count == 0) return;
+  Teuchos::broadcast(comm, 0, static_cast<int>(count * sizeof(Plain)),
+                     reinterpret_cast<char*>(values));
+}
+
+}  // namespace
+
+MatrixName::MatrixName(const std::string& name) : file(name) {
+  const std::string lower = lowerCase(name) + ":";
+  const std::size_t extension = lower.rfind(".mat:");
+  isMatlab = extension != std::string::npos && name.find('/', extension) == std::string::npos;
+  if (!isMatlab) return;
+  file = name.substr(0, extension + 4);
+  variable = name.substr(std::min(file.size() + 1, name.size()));
+}
+
+void requireRoomOnRanks(const Comm& comm, const std::string& what, double bytesPerRank,
+                        double longestLocalIndex) {
+  const double available = memoryPerRank(comm);
+  require(bytesPerRank <= available, what, " cannot fit: it needs ", bytesPerRank / 1e9,
+          " GB on each rank, and the limit here is ", available / 1e9, " GB.");
+  constexpr int limit = std::numeric_limits<int>::max();
+  require(longestLocalIndex <= limit, what, " cannot fit: the limit is ", limit,
+          " rows, columns or entries on one rank.");
+}
+
+MatrixInput::MatrixInput(const std::string& name, const Comm& comm) : name_(name), comm_(comm) {
+  failTogether(comm, [&] {
+    if (comm.getRank() != 0) return;
+    const MatrixName parts(name);
+    source_ = parts.isMatlab ? openMatlabVariable(parts.file, parts.variable)
+                             : openMatrixMarket(openBytes(name));
+    shape_ = source_->shape();
+    shapePlace_ = source_->shapePlace();
+  });
+  broadcastBytes(comm, &shape_, 1);
+  shapePlace_ = broadcastText(comm, 0, shapePlace_);
+}
+
+void MatrixInput::requireRoom(double bytesPerRank, double longestLocalIndex) const {
+  requireRoomOnRanks(comm_,
+                     text(shapePlace_, ": a ", shape_.rows, " by ", shape_.columns, " matrix"),
+                     bytesPerRank, longestLocalIndex);
+}
+
+void MatrixInput::requireRoomAsSparse() const {
+  // An entry is held as read, sorted into rows, and in Tpetra's storage.
+  constexpr double bytesPerRow = 48, bytesPerEntry = 56;
+  const double rows = static_cast<double>(std::max(shape_.rows, shape_.columns)) / comm_.getSize();
+  const double entries = static_cast<double>(shape_.sparseEntries) / comm_.getSize();
+  requireRoom(bytesPerRow * rows + bytesPerEntry * entries, std::max(rows, entries));
+}
+
+void MatrixInput::requireRoomAsMultiVector(bool transposed) const {
+  const double rows =
+      static_cast<double>(transposed ? shape_.columns : shape_.rows) / comm_.getSize();
+  const auto vectors = static_cast<double>(transposed ? shape_.rows : shape_.columns);
+  requireRoom(sizeof(double) * std::max(rows, 1.0) * vectors, std::max(rows, vectors));
+}
+
+void MatrixInput::read(const std::function<void(const std::vector<MatrixEntry>&)>& take) {
+  constexpr std::size_t entriesPerPiece = std::size_t{1} << 15U;
+  std::vector<MatrixEntry> piece;
+  struct {
+    std::size_t count = 0;
+    bool more = true;
+  } state;
+  while (state.more) {
+    failTogether(comm_, [&] {
+      if (!source_) return;
+      piece.clear();
+      state.more = source_->read(piece, entriesPerPiece);
+      state.count = piece.size();
+    });
+    broadcastBytes(comm_, &state, 1);
+    piece.resize(state.count);
+    broadcastBytes(comm_, piece.data(), piece.size());
+    failTogether(comm_, [&] { take(piece); });
+  }
+  warning_ = broadcastText(comm_, 0, source_ ? source_->warning() : "");
+  source_.reset();
+}
+
+Teuchos::SerialDenseMatrix<int, double> MatrixInput::readReplicated() {
+  const double entries = static_cast<double>(shape_.rows) * static_cast<double>(shape_.columns);
+  requireRoom(sizeof(double) * entries, entries);
+  Teuchos::SerialDenseMatrix<int, double> matrix(static_cast<int>(shape_.rows),
+                                                 static_cast<int>(shape_.columns));
+  read([&](const std::vector<MatrixEntry>& piece) {
+    for (const MatrixEntry& entry : piece) {
+      matrix(static_cast<int>(entry.row), static_cast<int>(entry.column)) += entry.value;
+    }
+  });
+  return matrix;
+}
+
+}  // namespace RGADI::Details
