@@ -1,0 +1,25 @@
+#pragma once
+
+#include "RGADI_GalleryCase.hpp"
+#include "RGADI_MatrixFiles.hpp"
+
+namespace RGADI {
+
+/// A stable system x' = A x + B u, y = C x, with all three on the same map.
+struct GallerySystem {
+  Teuchos::RCP<DefaultMatrix> A;
+  Teuchos::RCP<DefaultMultiVector> B, CTranspose;
+};
+
+/// One of galleryNames(), with its rows spread evenly. The size is the order of a banded system,
+/// and the points a side of a grid. Each rank generates its own rows. Collective.
+GallerySystem makeGallerySystem(const std::string& name, long long size,
+                                const Teuchos::RCP<const Teuchos::Comm<int>>& comm);
+
+/// The same on a one-to-one map with galleryOrder(name, size) consecutive global indices.
+GallerySystem makeGallerySystem(const std::string& name, long long size,
+                                const Teuchos::RCP<const DefaultMap>& map);
+
+long long galleryOrder(const std::string& name, long long size);
+
+}  // namespace RGADI
