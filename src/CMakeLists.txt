@@ -14,4 +14,8 @@ foreach(folder IN ITEMS . ${folders})
   list(APPEND directories ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
 endforeach()
 
+# GCC 12 miscompiles KLU2 without this; the file says more.
+set_source_files_properties(shifted/tpetra/RGADI_Amesos2Backend.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-ivopts>)
+
 rgadi_add_library(rgadi SOURCES ${sources} HEADERS ${headers} INCLUDE_DIRECTORIES ${directories})

@@ -93,6 +93,24 @@ std::string broadcastText(const Comm& comm, int root, std::string message) {
   return message;
 }
 
+void reduceInTree(
+    const Comm& comm, std::vector<double>& values,
+    const std::function<void(std::vector<double>& into, std::vector<double>& other)>& fold) {
+  const int rank = comm.getRank(), count = static_cast<int>(values.size());
+  if (comm.getSize() == 1 || count == 0) return;
+  std::vector<double> other(count);
+  for (int distance = 1; distance < comm.getSize(); distance *= 2) {
+    if (rank % (2 * distance) != 0) {
+      Teuchos::send(comm, count, values.data(), rank - distance);
+      break;
+    }
+    if (rank + distance >= comm.getSize()) continue;
+    Teuchos::receive(comm, rank + distance, count, other.data());
+    fold(values, other);
+  }
+  Teuchos::broadcast(comm, 0, count, values.data());
+}
+
 double memoryPerRank(const Comm& comm) {
   return minOverRanks(comm, availableBytes() / ranksOnThisNode(comm));
 }

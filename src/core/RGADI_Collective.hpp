@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 namespace Teuchos {
 template <class Ordinal>
@@ -23,6 +24,11 @@ double minOverRanks(const Comm& comm, double value);
 bool onAnyRank(const Comm& comm, bool value);
 void sumInPlace(const Comm& comm, double* values, std::size_t count);
 std::string broadcastText(const Comm& comm, int root, std::string message);
+
+/// Folds the ranks' values together in a binary tree, and gives the result to all of them.
+void reduceInTree(
+    const Comm& comm, std::vector<double>& values,
+    const std::function<void(std::vector<double>& into, std::vector<double>& other)>& fold);
 
 /// The bytes that one rank may count on: the memory of its node or control group, shared among
 /// the ranks there. The same on all ranks.

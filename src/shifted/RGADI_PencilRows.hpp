@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "RGADI_Collective.hpp"
+
 namespace RGADI::Details {
 
 /// One rank's rows of a pencil (A, E), in compressed rows with ascending columns.
@@ -21,5 +23,18 @@ struct PencilRows {
 
   int rows() const { return static_cast<int>(rowStart.size()) - 1; }
 };
+
+/// One rank's rows of a matrix, with columns numbered in the order of the ranks.
+struct SparseRows {
+  std::vector<std::size_t> start;
+  std::vector<long long> column;
+  std::vector<double> value;
+};
+
+/// Collective. The rows of E and of its transpose are empty for the identity. The pencil counts as
+/// symmetric if it differs from its transpose by rounding alone.
+PencilRows mergeRows(const Comm& comm, long long firstRow, const SparseRows& a,
+                     const SparseRows& aTransposed, const SparseRows& e,
+                     const SparseRows& eTransposed);
 
 }  // namespace RGADI::Details

@@ -1,0 +1,192 @@
+#include "RGADI_Decompositions.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "RGADI_Error.hpp"
+#include "RGADI_Lapack.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+void requireFinite(const Matrix& a) {
+  if (!isFinite(a)) throw Breakdown("a small dense problem has entries that overflowed");
+}
+
+/// Calls a routine twice: to ask for the size of its workspace, and to work.
+template <class Routine>
+void withWorkspace(const char* name, const Routine& routine) {
+  double best = 0;
+  int size = -1, info = 0;
+  routine(&best, &size, &info);
+  size = std::max(1, static_cast<int>(best));
+  std::vector<double> work(size);
+  routine(work.data(), &size, &info);
+  if (info != 0) throw Breakdown(text("LAPACK's ", name, " failed with code ", info));
+}
+
+Matrix upperTriangle(const Matrix& a, int rows) {
+  Matrix r(rows, a.columns());
+  for (int j = 0; j < a.columns(); ++j)
+    for (int i = 0; i <= std::min(j, rows - 1); ++i) r(i, j) = a(i, j);
+  return r;
+}
+
+std::vector<Complex> zip(const std::vector<double>& real, const std::vector<double>& imaginary) {
+  std::vector<Complex> values(real.size());
+  for (std::size_t i = 0; i < real.size(); ++i) values[i] = {real[i], imaginary[i]};
+  return values;
+}
+
+Svd computeSvd(Matrix a, bool withVectors) {
+  requireFinite(a);
+  const int m = a.rows(), n = a.columns(), k = std::min(m, n);
+  Svd result{Matrix(m, withVectors ? k : 0), Matrix(k, withVectors ? n : 0),
+             std::vector<double>(k)};
+  std::vector<int> intWork(8 * static_cast<std::size_t>(k));
+  if (k > 0) {
+    withWorkspace("dgesdd", [&](double* work, const int* size, int* info) {
+      dgesdd_(withVectors ? "S" : "N", &m, &n, a.data(), &m, result.values.data(), result.U.data(),
+              &m, result.V.data(), &k, work, size, intWork.data(), info);
+    });
+  }
+  result.V = result.V.transposed();
+  return result;
+}
+
+}  // namespace
+
+Lu::Lu(Matrix a) : factors_(std::move(a)), pivots_(factors_.rows()) {
+  requireFinite(factors_);
+  const int n = factors_.rows(), stride = factors_.stride();
+  int info = 0;
+  dgetrf_(&n, &n, factors_.data(), &stride, pivots_.data(), &info);
+  if (info != 0) throw Breakdown("a small dense matrix is singular");
+}
+
+Matrix Lu::solve(Matrix b) const {
+  const int n = factors_.rows(), columns = b.columns();
+  int info = 0;
+  if (!b.empty())
+    dgetrs_("N", &n, &columns, factors_.data(), &n, pivots_.data(), b.data(), &n, &info);
+  return b;
+}
+
+std::optional<Matrix> cholesky(Matrix a) {
+  requireFinite(a);
+  const int n = a.rows(), stride = a.stride();
+  int info = 0;
+  dpotrf_("U", &n, a.data(), &stride, &info);
+  if (info != 0) return std::nullopt;
+  return upperTriangle(a, n);
+}
+
+Matrix triangularFactor(Matrix a) {
+  requireFinite(a);
+  const int m = a.rows(), n = a.columns(), stride = a.stride();
+  std::vector<double> tau(n);
+  withWorkspace("dgeqrf", [&](double* work, const int* size, int* info) {
+    dgeqrf_(&m, &n, a.data(), &stride, tau.data(), work, size, info);
+  });
+  Matrix r = upperTriangle(a, n);
+  for (int i = 0; i < n; ++i)
+    if (r(i, i) < 0)
+      for (int j = i; j < n; ++j) r(i, j) = -r(i, j);
+  return r;
+}
+
+Matrix inverseOfUpperTriangle(Matrix r) {
+  const int n = r.rows(), stride = r.stride();
+  int info = 0;
+  dtrtri_("U", "N", &n, r.data(), &stride, &info);
+  if (info != 0) throw Breakdown("a small triangular matrix is singular");
+  return r;
+}
+
+Matrix semidefiniteFactor(Matrix a, double cut) {
+  requireFinite(a);
+  const int n = a.rows();
+  double largest = 0;
+  for (int i = 0; i < n; ++i) largest = std::max(largest, a(i, i));
+  if (largest == 0) return {n, 0};
+  const double tolerance = cut * largest;
+  std::vector<int> pivots(n);
+  std::vector<double> work(2 * static_cast<std::size_t>(n));
+  int rank = 0, info = 0;
+  dpstrf_("L", &n, a.data(), &n, pivots.data(), &rank, &tolerance, work.data(), &info);
+  Matrix factor(n, rank);
+  for (int j = 0; j < rank; ++j)
+    for (int i = j; i < n; ++i) factor(pivots[i] - 1, j) = a(i, j);
+  return factor;
+}
+
+int Svd::rank(double cut) const {
+  return static_cast<int>(
+      std::count_if(values.begin(), values.end(), [&](double s) { return s > cut * values[0]; }));
+}
+
+Svd svd(Matrix a) { return computeSvd(std::move(a), true); }
+
+double norm2(const Matrix& a) { return a.empty() ? 0 : computeSvd(a, false).values[0]; }
+
+SymmetricEigen symmetricEigen(Matrix a, bool withVectors) {
+  requireFinite(a);
+  const int n = a.rows(), stride = a.stride(), intSize = 3 + 5 * n;
+  std::vector<double> values(n);
+  std::vector<int> intWork(intSize);
+  withWorkspace("dsyevd", [&](double* work, const int* size, int* info) {
+    dsyevd_(withVectors ? "V" : "N", "L", &n, a.data(), &stride, values.data(), work, size,
+            intWork.data(), &intSize, info);
+  });
+  return {std::move(values), withVectors ? std::move(a) : Matrix()};
+}
+
+double symmetricNorm2(const Matrix& a) {
+  if (a.empty()) return 0;
+  const std::vector<double> values = symmetricEigen(a, false).values;
+  return std::max(std::abs(values.front()), std::abs(values.back()));
+}
+
+Eigen eigen(Matrix a, bool withVectors) {
+  requireFinite(a);
+  const int n = a.rows(), stride = a.stride();
+  std::vector<double> real(n), imaginary(n);
+  Matrix vectors(n, withVectors ? n : 0);
+  withWorkspace("dgeev", [&](double* work, const int* size, int* info) {
+    dgeev_("N", withVectors ? "V" : "N", &n, a.data(), &stride, real.data(), imaginary.data(),
+           nullptr, &stride, vectors.data(), &stride, work, size, info);
+  });
+  return {zip(real, imaginary), std::move(vectors)};
+}
+
+Complex rightmost(const std::vector<Complex>& values) {
+  const Complex value = *std::max_element(values.begin(), values.end(),
+                                          [](Complex a, Complex b) { return a.real() < b.real(); });
+  return {value.real(), std::abs(value.imag())};
+}
+
+Schur schur(Matrix a, bool stableFirst) {
+  requireFinite(a);
+  const int n = a.rows(), stride = a.stride();
+  std::vector<double> real(n), imaginary(n);
+  std::vector<int> logicalWork(n);
+  Matrix q(n, n);
+  int selected = 0;
+  const auto isStable = [](const double* re, const double* /*im*/) { return *re < 0 ? 1 : 0; };
+  withWorkspace("dgees", [&](double* work, const int* size, int* info) {
+    dgees_("V", stableFirst ? "S" : "N", isStable, &n, a.data(), &stride, &selected, real.data(),
+           imaginary.data(), q.data(), &stride, work, size, logicalWork.data(), info);
+  });
+  return {std::move(q), std::move(a), zip(real, imaginary)};
+}
+
+std::vector<double> balance(Matrix& a) {
+  requireFinite(a);
+  const int n = a.rows(), stride = a.stride();
+  std::vector<double> scale(n);
+  int low = 0, high = 0, info = 0;
+  dgebal_("S", &n, a.data(), &stride, &low, &high, scale.data(), &info);
+  return scale;
+}
+
+}  // namespace RGADI::Details

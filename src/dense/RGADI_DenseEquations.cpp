@@ -1,0 +1,92 @@
+#include "RGADI_DenseEquations.hpp"
+
+#include <cmath>
+
+#include "RGADI_Lapack.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+/// diag(left) a diag(right)
+Matrix scaled(const std::vector<double>& left, Matrix a, const std::vector<double>& right) {
+  for (int j = 0; j < a.columns(); ++j)
+    for (int i = 0; i < a.rows(); ++i) a(i, j) *= left[i] * right[j];
+  return a;
+}
+
+std::vector<double> reciprocals(std::vector<double> values) {
+  for (double& value : values) value = 1 / value;
+  return values;
+}
+
+}  // namespace
+
+LyapunovSolver::LyapunovSolver(Matrix M) : scale_(balance(M)), schur_(schur(std::move(M))) {}
+
+Matrix LyapunovSolver::solve(const Matrix& C) const {
+  if (C.empty()) return C;
+  const std::vector<double> inverse = reciprocals(scale_);
+  Matrix Y = transposeTimes(schur_.Q, scaled(inverse, C, inverse) * schur_.Q);
+  const int n = Y.rows(), plus = 1;
+  double shrink = 1;
+  int info = 0;
+  dtrsyl_("N", "T", &plus, &n, &n, schur_.T.data(), &n, schur_.T.data(), &n, Y.data(), &n, &shrink,
+          &info);
+  return scaled(scale_, (-1 / shrink) * symmetricPart(timesTranspose(schur_.Q * Y, schur_.Q)),
+                scale_);
+}
+
+Matrix DenseEquation::residual(const Matrix& X) const {
+  const Matrix NX = N.empty() ? X : N * X;
+  const Matrix G = NX * B;
+  return plusTranspose(timesTranspose(NX, M)) - timesTranspose(G, G) + timesTranspose(W, W);
+}
+
+Matrix DenseEquation::withoutMass(const Matrix& a) const { return N.empty() ? a : Lu(N).solve(a); }
+
+Matrix DenseEquation::closedLoop(const Matrix& X) const {
+  return withoutMass(M) - timesTranspose(X * B, B);
+}
+
+std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X) {
+  constexpr int mostSteps = 60;
+  std::optional<LyapunovSolver> linearized;
+  Matrix residual = equation.residual(X);
+  double norm = frobeniusNorm(residual);
+  for (int step = 0; step < mostSteps; ++step) {
+    if (!linearized) linearized.emplace(equation.closedLoop(X));
+    if (!linearized->isStable()) return std::nullopt;
+    const Matrix change =
+        linearized->solve(equation.withoutMass(equation.withoutMass(residual).transposed()));
+    Matrix next = X + change;
+    residual = equation.residual(next);
+    const double nextNorm = frobeniusNorm(residual), size = frobeniusNorm(next);
+    const double relativeChange = size > 0 ? frobeniusNorm(change) / size : 0;
+    const bool nearEnd = relativeChange < 1e-6;
+    if (nearEnd && nextNorm >= norm) break;
+    X = std::move(next);
+    if (relativeChange < 1e-11 || (nearEnd && nextNorm > 0.5 * norm)) break;
+    norm = nextNorm;
+    // Near the solution the last Schur form serves as well as a new one.
+    if (!equation.B.empty() && relativeChange > 1e-4) linearized.reset();
+  }
+  return X;
+}
+
+Matrix solveByHamiltonian(const DenseEquation& equation) {
+  const int n = equation.M.rows();
+  const Matrix M = equation.withoutMass(equation.M), W = equation.withoutMass(equation.W);
+  // X = unit * X', with the unit that gives the two off-diagonal blocks one norm.
+  const double ratio = frobeniusNorm(W) / frobeniusNorm(equation.B);
+  const double unit = std::isnormal(ratio) ? ratio : 1;
+  Matrix H = M.transposed().resized(2 * n, 2 * n);
+  H.setBlock(0, n, -unit * timesTranspose(equation.B, equation.B));
+  H.setBlock(n, 0, (-1 / unit) * timesTranspose(W, W));
+  H.setBlock(n, n, -1.0 * M);
+  const std::vector<double> scale = balance(H);
+  const Matrix basis =
+      schur(std::move(H), true).Q.columnRange(0, n).transposed().scaledColumns(scale);
+  return unit * symmetricPart(Lu(basis.columnRange(0, n)).solve(basis.columnRange(n, n)));
+}
+
+}  // namespace RGADI::Details

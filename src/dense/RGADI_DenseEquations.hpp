@@ -1,0 +1,39 @@
+#pragma once
+
+#include "RGADI_Decompositions.hpp"
+
+namespace RGADI::Details {
+
+/// Solves M X + X M^T + C = 0 for symmetric C by Bartels and Stewart's method, on M balanced.
+class LyapunovSolver {
+ public:
+  explicit LyapunovSolver(Matrix M);
+  Matrix solve(const Matrix& C) const;
+  const std::vector<Complex>& eigenvalues() const { return schur_.values; }
+  bool isStable() const { return eigenvalues().empty() || rightmost(eigenvalues()).real() < 0; }
+
+ private:
+  std::vector<double> scale_;
+  Schur schur_;
+};
+
+/// M X N^T + N X M^T - N X B B^T X N^T + W W^T = 0. An empty N is the identity, and a B without
+/// columns makes it a Lyapunov equation.
+struct DenseEquation {
+  Matrix M, N, B, W;
+
+  Matrix residual(const Matrix& X) const;
+  /// N^-1 a
+  Matrix withoutMass(const Matrix& a) const;
+  /// N^-1 M - X B B^T
+  Matrix closedLoop(const Matrix& X) const;
+};
+
+/// Newton's method from X, until rounding stops it. Nothing if X is not stabilizing.
+std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X);
+
+/// The solution from the Hamiltonian's stable invariant subspace, which needs no start but should
+/// be refined. Throws Breakdown if there is none.
+Matrix solveByHamiltonian(const DenseEquation& equation);
+
+}  // namespace RGADI::Details

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "RGADI_Collective.hpp"
+#include "RGADI_Matrix.hpp"
+
+namespace RGADI::Details {
+
+/// How the rows of a block are spread. They are numbered from 0 in the order of the ranks.
+struct Layout {
+  const Comm* comm = nullptr;
+  long long rows = 0, firstRow = 0;
+  int localRows = 0;
+};
+
+/// A host view of the local rows in double precision, valid while this object lives.
+template <class Value>
+struct HostRows {
+  Value* data = nullptr;
+  int stride = 1;
+  std::shared_ptr<const void> owner;
+
+  Value* column(int j) const { return data + static_cast<std::size_t>(stride) * j; }
+};
+
+/// What the algorithms need of a Tpetra::MultiVector. Behind it, they need no templates.
+class BlockStorage {
+ public:
+  virtual ~BlockStorage() = default;
+  virtual const Layout& layout() const = 0;
+  virtual int columns() const = 0;
+  /// The spacing of the scalar type at 1.
+  virtual double epsilon() const = 0;
+  /// With the same rows, and entries not yet set.
+  virtual std::shared_ptr<BlockStorage> create(int columns) const = 0;
+  virtual std::shared_ptr<BlockStorage> view(int first, int count) = 0;
+  /// this = alpha x + beta this. Here and below, a beta of 0 never reads this.
+  virtual void update(double alpha, const BlockStorage& x, double beta) = 0;
+  /// this = x c + beta this
+  virtual void addProduct(const BlockStorage& x, const Matrix& c, double beta) = 0;
+  /// this^T y over the local rows
+  virtual Matrix localInnerProduct(const BlockStorage& y) const = 0;
+  virtual HostRows<const double> read() const = 0;
+  virtual HostRows<double> overwrite() = 0;
+};
+
+/// A tall distributed matrix. Copies share their entries, as Kokkos views do. A default block has
+/// no columns, and stands for an absent operand.
+class Block {
+ public:
+  Block() = default;
+  explicit Block(std::shared_ptr<BlockStorage> storage) : storage_(std::move(storage)) {}
+
+  int columns() const { return storage_ ? storage_->columns() : 0; }
+  bool empty() const { return !storage_; }
+  const Layout& layout() const { return storage_->layout(); }
+  BlockStorage& storage() const { return *storage_; }
+
+  /// With the same rows, and entries not yet set.
+  Block create(int columns) const;
+  Block view(int first, int count) const;
+  Block copy() const;
+
+  void assign(const Block& x, double factor = 1) const;
+  /// Sets the entry of each global row and column.
+  void fill(const std::function<double(long long row, int column)>& entry) const;
+  /// this += x c
+  void addProduct(const Block& x, const Matrix& c) const;
+  const Block& operator*=(double factor) const;
+
+ private:
+  std::shared_ptr<BlockStorage> storage_;
+};
+
+Block operator*(const Block& x, const Matrix& c);
+/// y += factor x
+void addScaled(const Block& y, double factor, const Block& x);
+/// A copy of both.
+Block sideBySide(const Block& left, const Block& right);
+/// Seeded standard normal entries, whatever the number of ranks.
+Block randomBlock(const Block& shape, int columns, int seed);
+/// Each rank's rows of a matrix with n rows. For the dense methods.
+Block distribute(const Block& shape, const Matrix& whole);
+
+// These are collective.
+Matrix transposeTimes(const Block& x, const Block& y);
+inline double dot(const Block& x, const Block& y) { return transposeTimes(x, y)(0, 0); }
+/// ||x||_2^2; infinite if that overflows or an entry is not a number.
+double squaredNorm2(const Block& x);
+inline double norm2(const Block& x) { return std::sqrt(squaredNorm2(x)); }
+/// The largest magnitude of an entry; infinite if one is not a number.
+double largestEntry(const Block& x);
+/// All of x on every rank. For the dense methods.
+Matrix replicate(const Block& x);
+
+}  // namespace RGADI::Details

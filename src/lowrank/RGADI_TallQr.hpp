@@ -1,0 +1,40 @@
+#pragma once
+
+#include "RGADI_Block.hpp"
+
+namespace RGADI::Details {
+
+/// The triangular factor R of a tall matrix Q R that grows by columns. The columns of R are the
+/// coordinates of the matrix's columns in an orthonormal basis, so they give all its norms.
+///
+/// Householder reflections run over chunks of rows that fit the cache, and the triangles of
+/// threads and ranks are merged in a tree. Dependent columns and few rows need no special care.
+class TallQr {
+ public:
+  /// Does not communicate. After a last append the reflectors, a copy's worth of memory, are gone.
+  void append(const std::vector<Block>& blocks, bool last = false);
+  int columns() const { return columns_; }
+  /// Collective.
+  Matrix triangle() const;
+
+ private:
+  struct Reflectors {
+    std::vector<double> vectors, factor;
+    int first = 0, count = 0;
+  };
+  struct Part {
+    Matrix triangle;
+    std::vector<std::vector<Reflectors>> chunks;
+  };
+
+  void appendToChunk(Part& part, std::vector<Reflectors>& chunk, int rows, Reflectors& fresh) const;
+
+  const Comm* comm_ = nullptr;
+  std::vector<Part> parts_;
+  int columns_ = 0;
+};
+
+/// Collective: R for the blocks side by side.
+Matrix triangularFactor(const std::vector<Block>& blocks);
+
+}  // namespace RGADI::Details

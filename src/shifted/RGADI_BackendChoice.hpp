@@ -1,0 +1,20 @@
+#pragma once
+
+#include "RGADI_System.hpp"
+
+namespace RGADI::Details {
+
+using BackendMaker = std::function<std::unique_ptr<Backend>()>;
+
+/// The back end to use, then those to retry with if it fails.
+struct BackendChoice {
+  std::unique_ptr<Backend> first;
+  std::vector<BackendMaker> retries;
+  std::string reason;  ///< Empty if the user chose.
+};
+
+/// Collective. Solves will have about this many columns, and one rank may use this many bytes.
+BackendChoice chooseBackend(const System& system, const ShiftedOptions& options, int columns,
+                            double memory);
+
+}  // namespace RGADI::Details

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <Teuchos_ParameterList.hpp>
+
+#include "RGADI_System.hpp"
+
+namespace RGADI::Details {
+
+/// The Krylov method and the preconditioner for one shift, with RGADI's settings for them.
+struct KrylovPlan {
+  std::string method;          ///< CG, GMRES or BiCGStab.
+  std::string preconditioner;  ///< MueLu, None, or a type of Ifpack2.
+  Teuchos::ParameterList methodParameters, preconditionerParameters;
+};
+
+/// Chooses for each shift what the user's options leave open.
+class KrylovPlanner {
+ public:
+  /// Collective. `strong` is as in System::makeBelos.
+  KrylovPlanner(const System& system, const ShiftedOptions& options, bool strong);
+  KrylovPlan plan(Complex shift) const;
+  std::string description() const;
+
+ private:
+  const System& system_;
+  bool strong_;
+  std::string method_, preconditioner_;
+  /// The largest |a_ii| / e_ii; over a shift, it bounds the condition after diagonal scaling.
+  double stiffness_ = 0;
+};
+
+}  // namespace RGADI::Details

@@ -1,0 +1,102 @@
+#include "RGADI_Pencil.hpp"
+
+#include <algorithm>
+
+#include "RGADI_Decompositions.hpp"
+#include "RGADI_Error.hpp"
+#include "RGADI_Refinement.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+/// The columns of a solution that belong to `count` right-hand sides from `first` on.
+Block solutionColumns(const Block& x, int first, int count, bool complex) {
+  if (!complex) return x.view(first, count);
+  return sideBySide(x.view(first, count), x.view(x.columns() / 2 + first, count));
+}
+
+/// B^T x, in real form if x is complex.
+Matrix projected(const Block& B, const Block& x, bool complex) {
+  Matrix product = transposeTimes(B, x);
+  if (!complex) return product;
+  const int half = x.columns() / 2;
+  return realForm(product.columnRange(0, half), product.columnRange(half, half));
+}
+
+}  // namespace
+
+Pencil Pencil::withFeedback(const Block& G, const Block& B) const {
+  Pencil closed(*solves_, transposed_);
+  closed.G_ = G;
+  closed.B_ = G.empty() ? Block() : B;
+  return closed;
+}
+
+Pencil Pencil::adjoint() const { return Pencil(*solves_, !transposed_).withFeedback(B_, G_); }
+
+double Pencil::scale() const {
+  return solves_->normOfA() > 0 ? solves_->normOfA() / solves_->normOfE() : 1;
+}
+
+Block Pencil::applyM(const Block& x) const {
+  Block y = system().applyA(x, transposed_);
+  y.addProduct(G_, -1.0 * transposeTimes(B_, x));
+  return y;
+}
+
+Pencil::Updated Pencil::solveByWoodbury(Complex shift, const Block& b, double tolerance) {
+  // With S the open-loop inverse: x = S b + S G c, where (I - B^T S G) c = B^T S b.
+  const bool complex = isComplex(shift), direct = solves_->backend().isDirect();
+  auto known = std::find_if(solvedFeedback_.begin(), solvedFeedback_.end(),
+                            [&](const SolvedFeedback& solved) { return solved.shift == shift; });
+  const auto remember = [&](const Block& solution, double accuracy) {
+    if (known != solvedFeedback_.end()) solvedFeedback_.erase(known);
+    if (solvedFeedback_.size() >= solves_->cachedShifts().size() && !solvedFeedback_.empty())
+      solvedFeedback_.pop_back();
+    known = solvedFeedback_.insert(solvedFeedback_.begin(), {shift, solution, accuracy});
+  };
+  Block x;
+  if (direct && known == solvedFeedback_.end()) {
+    // One sweep over the factors serves both.
+    const Block both = solves_->solve(shift, sideBySide(b, G_), transposed_, 0);
+    x = solutionColumns(both, 0, b.columns(), complex);
+    remember(solutionColumns(both, b.columns(), G_.columns(), complex), 0);
+  } else {
+    x = solves_->solve(shift, b, transposed_, tolerance);
+  }
+  const Matrix right = projected(B_, x, complex);
+  // The residual of S G enters that of x times c, which is about B^T S b.
+  const double weight = direct ? 0 : norm2(G_) / std::max(norm2(b), 1e-300);
+  const double needed = std::min(1e-2, tolerance / std::max(weight * norm2(right), 1e-300));
+  if (known == solvedFeedback_.end() || known->tolerance > 3 * needed)
+    remember(solves_->solve(shift, G_, transposed_, needed), needed);
+  const Block& SG = known->solution;
+  const Matrix c = Lu(Matrix::identity(right.rows()) - projected(B_, SG, complex)).solve(right);
+
+  const double before = norm2(x);
+  x.addProduct(SG, c);
+  const double cancellation = before / std::max(norm2(x), 1e-300);
+  const double excess = tolerance > 0 ? weight * norm2(c) * known->tolerance / tolerance : 0;
+  return {x, std::max(cancellation, excess)};
+}
+
+Block Pencil::solve(Complex shift, const Block& b, double tolerance) {
+  if (G_.empty()) return solves_->solve(shift, b, transposed_, tolerance);
+  const Updated first = solveByWoodbury(shift, b, tolerance);
+  if (first.magnification < 10) return first.x;
+  // Near an eigenvalue of the open loop the formula cancels, and refinement restores the digits.
+  double last = norm2(b);
+  const double wanted = tolerance * last;
+  for (int step = 0; step < 3; ++step) {
+    const Block residual = shiftedResidual(b, applyM(first.x), applyN(first.x), shift);
+    const double norm = norm2(residual);
+    if (step == 0 && norm > std::max(0.1 * last, wanted))
+      throw Breakdown(text("the shift ", shift, " is an eigenvalue of the open loop"));
+    if (norm <= wanted || norm > 0.1 * last) break;
+    last = norm;
+    addCorrection(first.x, solveByWoodbury(shift, residual, std::min(0.1, wanted / norm)).x);
+  }
+  return first.x;
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "RGADI_ShiftedSolves.hpp"
+
+namespace RGADI::Details {
+
+/// The pair (M, N) of the equation M X N^T + N X M^T + ... = 0. It is (A, E) or (A^T, E^T), so that
+/// no iteration needs to know which. With a feedback, M stands for M - G B^T, which is never
+/// formed.
+class Pencil {
+ public:
+  Pencil(ShiftedSolves& solves, bool transposed) : solves_(&solves), transposed_(transposed) {}
+
+  /// The open loop with the feedback G, which may be absent. G must not change afterwards.
+  Pencil withFeedback(const Block& G, const Block& B) const;
+  const Block& feedback() const { return G_; }
+  /// (M^T, N^T)
+  Pencil adjoint() const;
+
+  Block applyM(const Block& x) const;
+  /// If N is the identity, the result is x itself and no copy.
+  Block applyN(const Block& x) const { return system().applyE(x, transposed_); }
+  /// (M - shift N)^-1 b, as ShiftedSolves::solve gives it.
+  Block solve(Complex shift, const Block& b, double tolerance);
+
+  ShiftedSolves& solves() const { return *solves_; }
+  const System& system() const { return solves_->system(); }
+  /// Whether the eigenvalues are known to be real.
+  bool isSymmetric() const { return system().isSymmetric() && G_.empty(); }
+  /// ||A|| / ||E||, the size of the large eigenvalues; 1 if A is zero.
+  double scale() const;
+
+ private:
+  struct SolvedFeedback {
+    Complex shift;
+    Block solution;
+    double tolerance;
+  };
+  struct Updated {
+    Block x;
+    /// By how much the update magnifies the errors of the open-loop solves.
+    double magnification;
+  };
+
+  Updated solveByWoodbury(Complex shift, const Block& b, double tolerance);
+
+  ShiftedSolves* solves_;
+  bool transposed_;
+  Block G_, B_;
+  std::list<SolvedFeedback> solvedFeedback_;
+};
+
+}  // namespace RGADI::Details

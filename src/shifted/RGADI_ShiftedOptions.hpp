@@ -1,0 +1,23 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+namespace Teuchos {
+class ParameterList;
+}
+
+namespace RGADI::Details {
+
+/// The "Shifted Solver" list, validated.
+struct ShiftedOptions {
+  enum class Type { Auto, Multifrontal, Amesos2, Belos, Stratimikos };
+  using LibraryList = std::shared_ptr<const Teuchos::ParameterList>;
+
+  Type type = Type::Auto;
+  std::string directSolver = "Auto", krylovMethod = "Auto", preconditioner = "Auto";
+  /// Null where the user set nothing.
+  LibraryList amesos2, belos, ifpack2, muelu, stratimikos;
+};
+
+}  // namespace RGADI::Details

@@ -1,0 +1,151 @@
+#include "RGADI_ShiftedSolves.hpp"
+
+#include <algorithm>
+
+#include "RGADI_Error.hpp"
+#include "RGADI_Refinement.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+/// Three steps of the power method.
+double estimateNorm(const Block& start, const std::function<Block(const Block&)>& apply) {
+  Block x = start.copy();
+  x *= 1 / norm2(x);
+  double largest = 0;
+  for (int step = 0; step < 3; ++step) {
+    x = apply(x);
+    const double entry = largestEntry(x);
+    require(std::isfinite(entry),
+            "A or E has an entry that is NaN or infinite. Check how they were assembled.");
+    if (entry == 0) break;
+    x *= 1 / entry;
+    const double norm = norm2(x);
+    largest = std::max(largest, entry * norm);
+    x *= 1 / norm;
+  }
+  return largest;
+}
+
+}  // namespace
+
+ShiftedSolves::ShiftedSolves(const System& system, const ShiftedOptions& options, int columns,
+                             Observer& observer, Seconds& seconds)
+    : system_(system), observer_(observer), seconds_(seconds) {
+  const PhaseTimer timer(seconds_, Phase::Analysis);
+  const Block start = randomBlock(system.shape(), 1, 1);
+  normOfA_ = estimateNorm(start, [&](const Block& x) { return system.applyA(x, false); });
+  if (system.hasMass())
+    normOfE_ = estimateNorm(start, [&](const Block& x) { return system.applyE(x, false); });
+  require(normOfE_ > 0, "E is zero, so it is singular. Leave E out for the identity.");
+  memory_ = memoryPerRank(system.comm());
+  BackendChoice choice = chooseBackend(system, options, columns, memory_);
+  retries_ = std::move(choice.retries);
+  backends_.push_back(std::move(choice.first));
+  costs_ = backend().costs();
+  observer_.note(
+      text("Shifted solves: ", backend().name(), choice.reason.empty() ? "" : "; ", choice.reason));
+  if (backend().isDirect() && (options.belos || options.ifpack2 || options.muelu))
+    observer_.warn("The Belos, Ifpack2 and MueLu lists are ignored, since solves are direct.");
+}
+
+ShiftedSolves::Entry& ShiftedSolves::entryFor(Complex shift, std::size_t level) {
+  const auto found = std::find_if(cache_.begin(), cache_.end(), [&](const Entry& entry) {
+    return entry.shift == shift && entry.level >= level;
+  });
+  if (found != cache_.end()) {
+    cache_.splice(cache_.begin(), cache_, found);
+    return cache_.front();
+  }
+  const PhaseTimer timer(seconds_, Phase::Factorization);
+  if (level == backends_.size()) backends_.push_back(retries_[level - 1]());
+  // A preconditioner is cheap to make again, so it is not worth much memory.
+  const std::size_t most = backends_[level]->isDirect() ? 16 : 4;
+  const auto bytes = [&](Complex s) { return (isComplex(s) ? 2 : 1) * costs_.bytes; };
+  double total = bytes(shift);
+  for (const Entry& entry : cache_) total += bytes(entry.shift);
+  while (!cache_.empty() && (cache_.size() >= most || total > 0.6 * memory_)) {
+    total -= bytes(cache_.back().shift);
+    cache_.pop_back();
+  }
+  cache_.push_front({shift, level, backends_[level]->invert(shift)});
+  ++factorizations_;
+  return cache_.front();
+}
+
+Block ShiftedSolves::checkedSolve(Entry& entry, const Block& b, bool transposed, double tolerance) {
+  const bool direct = backends_[entry.level]->isDirect();
+  {
+    const PhaseTimer timer(seconds_, Phase::Factorization);
+    entry.inverse->prepare(transposed);
+  }
+  Block x = entry.inverse->solve(b, transposed, tolerance);
+  double& seen = entry.seenResidual[transposed ? 1 : 0];
+  if (direct && seen <= 0.1 * tolerance) return x;
+
+  const double size = norm2(b), epsilon = system_.shape().storage().epsilon();
+  if (size == 0) return x;
+  const double matrixNorm = normOfA_ + std::abs(entry.shift) * normOfE_;
+  double last = std::numeric_limits<double>::infinity();
+  for (int step = 0;; ++step) {
+    const Block residual = shiftedResidual(b, system_.applyA(x, transposed),
+                                           system_.applyE(x, transposed), entry.shift);
+    const double norm = norm2(residual), rounding = epsilon * (matrixNorm * norm2(x) + size);
+    if (!std::isfinite(norm) || !std::isfinite(rounding))
+      throw Breakdown("its result is not finite");
+    if (step == 0) seen = norm <= 4 * rounding ? 0 : norm / size;
+    // The factor allows for a tolerance that each column meets on its own.
+    const double wanted = std::sqrt(b.columns()) * tolerance * size;
+    if (norm <= std::max(1.5 * wanted, 4 * rounding)) return x;
+    if (norm > 0.3 * last || step == 5) {
+      if (norm <= 1e3 * rounding) return x;
+      throw Breakdown(
+          text("its relative residual is ", norm / size, ", and ", tolerance, " is needed"));
+    }
+    last = norm;
+    const double reduction = std::min(0.1, std::max(tolerance * size, rounding) / norm);
+    addCorrection(x, entry.inverse->solve(residual, transposed, reduction));
+  }
+}
+
+Block ShiftedSolves::solve(Complex shift, const Block& b, bool transposed, double tolerance) {
+  const PhaseTimer timer(seconds_, Phase::Solves);
+  transposed = transposed && !system_.isSymmetric();
+  for (std::size_t level = preferred_;; ++level) {
+    try {
+      Entry& entry = entryFor(shift, level);
+      level = entry.level;
+      Block x = checkedSolve(entry, b, transposed, tolerance);
+      // An iterative solver that failed once would fail again, and slowly.
+      if (level > preferred_ && !backend().isDirect()) {
+        preferred_ = level;
+        costs_ = backend().costs();
+      }
+      return x;
+    } catch (const Breakdown& failure) {
+      forget(shift);
+      const std::string cause =
+          text(backends_.at(level)->name(), " failed at the shift ", shift, ": ", failure.what());
+      if (level == retries_.size()) throw Breakdown(cause);
+      observer_.note(cause + ". Retrying with a stronger solver.");
+    }
+  }
+}
+
+void ShiftedSolves::forget(Complex shift) {
+  cache_.remove_if([&](const Entry& entry) { return entry.shift == shift; });
+}
+
+std::vector<Complex> ShiftedSolves::cachedShifts() const {
+  std::vector<Complex> shifts;
+  for (const Entry& entry : cache_) shifts.push_back(entry.shift);
+  return shifts;
+}
+
+long long ShiftedSolves::krylovIterations() const {
+  long long total = 0;
+  for (const auto& backend : backends_) total += backend->iterations();
+  return total;
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,176 @@
+#include <BelosBiCGStabSolMgr.hpp>
+#include <BelosPseudoBlockCGSolMgr.hpp>
+#include <BelosPseudoBlockGmresSolMgr.hpp>
+#include <BelosTpetraAdapter.hpp>
+
+#include "RGADI_BackendFactories.hpp"
+#include "RGADI_Instantiation.hpp"
+#include "RGADI_KrylovPlan.hpp"
+#include "RGADI_Parameters.hpp"
+#include "RGADI_Preconditioners.hpp"
+#include "RGADI_TrilinosBackend.hpp"
+#include "RGADI_config.h"
+
+namespace RGADI::Details {
+namespace {
+
+using Teuchos::ParameterList;
+using Teuchos::RCP;
+
+template <class T>
+class BelosBackend : public TrilinosBackend<T> {
+  using Scalar = typename T::Scalar;
+  using MultiVector = typename T::MultiVector;
+  using Operator = typename T::Operator;
+  using Manager = Belos::SolverManager<Scalar, MultiVector, Operator>;
+
+ public:
+  BelosBackend(const System& system, const ShiftedOptions& options, bool strong)
+      : TrilinosBackend<T>(system),
+        planner_(system, options, strong),
+        costs_(iterativeCosts(system)) {
+    if (strong) return;
+    const std::string path = "Solver/Shifted Solver/";
+    if (options.belos) {
+      ParameterList published;
+      for (const char* method : {"CG", "BiCGStab", "GMRES"})
+        published.setParameters(*create(method)->getValidParameters());
+      belos_ = validatedForLibrary(*options.belos, published, path + "Belos", true);
+    }
+    if (options.ifpack2)
+      ifpack2_ = validatedForLibrary(*options.ifpack2, publishedIfpack2Parameters(),
+                                     path + "Ifpack2", false);
+#ifdef RGADI_HAVE_MUELU
+    if (options.muelu)
+      muelu_ =
+          validatedForLibrary(*options.muelu, publishedMueLuParameters(), path + "MueLu", false);
+#endif
+  }
+
+  std::string name() const override { return planner_.description(); }
+  BackendCosts costs() const override { return costs_; }
+  bool isDirect() const override { return false; }
+  long long iterations() const override { return iterations_; }
+
+ private:
+  /// One that a cached solver still holds.
+  struct Shared {
+    Complex shift;
+    bool transposed;
+    std::string type;
+    std::weak_ptr<RCP<const Operator>> preconditioner;
+  };
+
+  static RCP<Manager> create(const std::string& method) {
+    // The pseudo-block solvers, unlike the block ones, accept dependent columns.
+    if (method == "CG")
+      return Teuchos::rcp(new Belos::PseudoBlockCGSolMgr<Scalar, MultiVector, Operator>());
+    if (method == "GMRES")
+      return Teuchos::rcp(new Belos::PseudoBlockGmresSolMgr<Scalar, MultiVector, Operator>());
+    return Teuchos::rcp(new Belos::BiCGStabSolMgr<Scalar, MultiVector, Operator>());
+  }
+
+  RCP<const Operator> computePreconditioner(const KrylovPlan& plan,
+                                            const RCP<typename T::CrsMatrix>& matrix) const {
+    const bool multigrid = plan.preconditioner == "MueLu";
+    const ParameterList& given = multigrid ? muelu_ : ifpack2_;
+    ParameterList list = plan.preconditionerParameters;
+    // RGADI's settings for a smoother do not suit one of another type.
+    for (const std::string stage : {"smoother", "coarse"})
+      if (given.isParameter(stage + ": type")) list.remove(stage + ": params", false);
+    list.setParameters(given);
+    RCP<const Operator> result;
+    try {
+      breakDownTogether(this->system().comm(), [&] {
+#ifdef RGADI_HAVE_MUELU
+        if (multigrid) result = makeMueLu<T>(matrix, list);
+#endif
+        if (!multigrid) result = makeIfpack2<T>(plan.preconditioner, matrix, list);
+      });
+    } catch (const Breakdown& failure) {
+      require(given.numParams() == 0, plan.preconditioner,
+              " refused its parameters: ", failure.what(),
+              ". Correct them under Solver/Shifted Solver.");
+      throw;
+    }
+    return result;
+  }
+
+  std::shared_ptr<RCP<const Operator>> preconditionerFor(const KrylovPlan& plan, Complex shift,
+                                                         bool transposed,
+                                                         const RCP<const Operator>& shifted) {
+    if (plan.preconditioner == "None") return nullptr;
+    // Within a factor of 2, a set-up costs more than the iterations that it would save. Chebyshev's
+    // is cheaper than any of them.
+    for (const Shared& shared : shared_) {
+      const bool near =
+          std::abs(shift - shared.shift) <= std::min(shift.real(), shared.shift.real());
+      if (near && shared.transposed == transposed && shared.type == plan.preconditioner &&
+          isComplex(shift) == isComplex(shared.shift) && shared.type != "CHEBYSHEV")
+        if (auto alive = shared.preconditioner.lock()) return alive;
+    }
+    using CrsMatrix = typename T::CrsMatrix;
+    const RCP<CrsMatrix> matrix = this->system().isMatrixFree()
+                                      ? this->matrices().matrix(shift, transposed)
+                                      : Teuchos::rcp_const_cast<CrsMatrix>(
+                                            Teuchos::rcp_dynamic_cast<const CrsMatrix>(shifted));
+    auto made = std::make_shared<RCP<const Operator>>(computePreconditioner(plan, matrix));
+    shared_.push_back({shift, transposed, plan.preconditioner, made});
+    return made;
+  }
+
+  RCP<ParameterList> methodParameters(const KrylovPlan& plan, const Manager& manager,
+                                      double tolerance) const {
+    const Scalar reachable = 4 * std::numeric_limits<Scalar>::epsilon();
+    auto list = Teuchos::rcp(new ParameterList(plan.methodParameters));
+    list->set("Convergence Tolerance", std::max<Scalar>(tolerance, reachable));
+    list->set("Implicit Residual Scaling", "None").set("Explicit Residual Scaling", "None");
+    for (const auto& entry : belos_)
+      if (manager.getValidParameters()->isParameter(entry.first))
+        list->setEntry(entry.first, entry.second);
+    return list;
+  }
+
+  typename TrilinosBackend<T>::Solver makeSolver(Complex shift, bool transposed) override {
+    const KrylovPlan plan = planner_.plan(shift);
+    const RCP<const Operator> shifted = this->shiftedOperator(shift, transposed);
+    const auto preconditioner = preconditionerFor(plan, shift, transposed, shifted);
+    return [this, plan, shifted, preconditioner](const RCP<const MultiVector>& b,
+                                                 const RCP<MultiVector>& x, double tolerance) {
+      const auto problem =
+          Teuchos::rcp(new Belos::LinearProblem<Scalar, MultiVector, Operator>(shifted, x, b));
+      // From the right, so that the tolerance is on the true residual.
+      if (preconditioner) problem->setRightPrec(*preconditioner);
+      problem->setInitResVec(b);
+      problem->setProblem();
+      const RCP<Manager> manager = create(plan.method);
+      breakDownTogether(this->system().comm(), [&] {
+        manager->setParameters(methodParameters(plan, *manager, tolerance));
+        manager->setProblem(problem);
+        manager->solve();
+      });
+      iterations_ += manager->getNumIters();
+    };
+  }
+
+  KrylovPlanner planner_;
+  BackendCosts costs_;
+  ParameterList belos_, ifpack2_, muelu_;
+  std::vector<Shared> shared_;
+  long long iterations_ = 0;
+};
+
+}  // namespace
+
+template <class T>
+std::unique_ptr<Backend> makeBelosBackend(const System& system, const ShiftedOptions& options,
+                                          bool strong) {
+  return std::make_unique<BelosBackend<T>>(system, options, strong);
+}
+
+#define RGADI_INSTANTIATE(SC, LO, GO, NO)                                    \
+  template std::unique_ptr<Backend> makeBelosBackend<Types<SC, LO, GO, NO>>( \
+      const System&, const ShiftedOptions&, bool);
+RGADI_INSTANTIATE_ALL
+
+}  // namespace RGADI::Details

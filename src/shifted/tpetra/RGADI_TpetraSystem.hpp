@@ -1,0 +1,127 @@
+#pragma once
+
+#include <optional>
+
+#include "RGADI_BackendFactories.hpp"
+#include "RGADI_PencilAssembly.hpp"
+#include "RGADI_UserBackend.hpp"
+
+namespace RGADI::Details {
+
+/// A System from Tpetra operators. Its blocks are on the range map of A.
+template <class T>
+class TpetraSystem : public System {
+  using OperatorPtr = Teuchos::RCP<const typename T::Operator>;
+  using MatrixPtr = Teuchos::RCP<const typename T::CrsMatrix>;
+
+ public:
+  struct Parts {
+    OperatorPtr A, E;
+    double sign = 1;  ///< The system's A is sign times the operator.
+    bool declaredSymmetric = false;
+    MatrixPtr approximateA, approximateE;
+    typename UserBackend<T>::Solver::Factory userSolver;
+  };
+
+  /// Collective. The operators must be square and of one order.
+  explicit TpetraSystem(const Parts& parts)
+      : map_(parts.A->getRangeMap()),
+        shape_(TpetraBlock<T>::onMap(map_)),
+        sign_(parts.sign),
+        userSolver_(parts.userSolver),
+        A_(prepared(parts.A, "A")),
+        E_(prepared(parts.E, "E")),
+        matrixFree_(A_.matrix.is_null() || (hasMass() && E_.matrix.is_null())) {
+    const Operand a = parts.approximateA.is_null() || !matrixFree_
+                          ? A_
+                          : prepared(parts.approximateA, "The approximation of A");
+    const Operand e = parts.approximateE.is_null() || !matrixFree_
+                          ? E_
+                          : prepared(parts.approximateE, "The approximation of E");
+    require(!matrixFree_ || parts.approximateA.is_null() || !hasMass() || !e.matrix.is_null(),
+            "E is matrix-free, so setPreconditioningMatrices needs an approximation of E too.");
+    if (!a.matrix.is_null() && (!hasMass() || !e.matrix.is_null())) {
+      const auto extract = [&](const MatrixPtr& matrix, double sign) {
+        return matrix.is_null() ? SparseRows() : sparseRows<T>(*matrix, shape_.layout(), sign);
+      };
+      rows_ = mergeRows(comm(), shape_.layout().firstRow, extract(a.matrix, sign_),
+                        extract(a.transpose, sign_), extract(e.matrix, 1), extract(e.transpose, 1));
+    }
+    symmetric_ = matrixFree_ ? parts.declaredSymmetric : rows_->symmetric;
+  }
+
+  const Block& shape() const override { return shape_; }
+  Block applyA(const Block& x, bool transposed) const override {
+    return apply(A_, x, transposed, sign_);
+  }
+  Block applyE(const Block& x, bool transposed) const override {
+    return hasMass() ? apply(E_, x, transposed, 1) : x;
+  }
+  bool hasMass() const final { return !E_.plain.is_null(); }
+  bool isSymmetric() const override { return symmetric_; }
+  bool canTranspose() const override {
+    return symmetric_ ||
+           (A_.plain->hasTransposeApply() && (!hasMass() || E_.plain->hasTransposeApply()));
+  }
+  const PencilRows* rows() const override { return rows_ ? &*rows_ : nullptr; }
+  bool isMatrixFree() const override { return matrixFree_; }
+
+  std::unique_ptr<Backend> makeAmesos2(const ShiftedOptions& options, bool mumps,
+                                       const BackendCosts& costs) const override {
+    return makeAmesos2Backend<T>(*this, options, mumps, costs);
+  }
+  std::unique_ptr<Backend> makeBelos(const ShiftedOptions& options, bool strong) const override {
+    return makeBelosBackend<T>(*this, options, strong);
+  }
+  std::unique_ptr<Backend> makeStratimikos(const ShiftedOptions& options) const override {
+    return makeStratimikosBackend<T>(*this, options);
+  }
+  bool hasUserSolver() const override { return static_cast<bool>(userSolver_); }
+  std::unique_ptr<Backend> makeUserSolver() const override {
+    return std::make_unique<UserBackend<T>>(*this, userSolver_);
+  }
+
+ private:
+  /// The two matrices are null for a matrix-free operator.
+  struct Operand {
+    OperatorPtr plain;
+    MatrixPtr matrix, transpose;
+  };
+
+  Operand prepared(const OperatorPtr& given, const char* name) const {
+    if (given.is_null()) return {};
+    MatrixPtr matrix = Teuchos::rcp_dynamic_cast<const typename T::CrsMatrix>(given);
+    if (matrix.is_null()) {
+      require(given->getDomainMap()->isSameAs(*map_) && given->getRangeMap()->isSameAs(*map_), name,
+              " is matrix-free, so its domain and range maps must be the range map of A.");
+      return {given, {}, {}};
+    }
+    matrix = onOneMap<T>(matrix, map_);
+    // Tpetra's transposed product scatters, and is slower than that of a stored transpose.
+    return {matrix, matrix, transposeOf<T>(matrix)};
+  }
+
+  Block apply(const Operand& operand, const Block& x, bool transposed, double factor) const {
+    Block y = x.create(x.columns());
+    if (y.empty()) return y;
+    transposed = transposed && !symmetric_;
+    const bool stored = transposed && !operand.transpose.is_null();
+    // An application's operator may multiply y by the beta of 0.
+    if (operand.matrix.is_null()) vectorsOf<T>(y)->putScalar(0);
+    const typename T::Operator& applied = stored ? *operand.transpose : *operand.plain;
+    applied.apply(*vectorsOf<T>(x), *vectorsOf<T>(y),
+                  transposed && !stored ? Teuchos::TRANS : Teuchos::NO_TRANS, 1, 0);
+    y *= factor;
+    return y;
+  }
+
+  Teuchos::RCP<const typename T::Map> map_;
+  Block shape_;
+  double sign_;
+  typename UserBackend<T>::Solver::Factory userSolver_;
+  Operand A_, E_;
+  bool matrixFree_, symmetric_ = false;
+  std::optional<PencilRows> rows_;
+};
+
+}  // namespace RGADI::Details
