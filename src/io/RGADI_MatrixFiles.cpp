@@ -176,9 +176,7 @@ void writeMultiVector(const std::string& path, const DefaultMultiVector& vectors
 void writeDenseMatrix(const std::string& path,
                       const Teuchos::SerialDenseMatrix<int, double>& matrix,
                       const Teuchos::Comm<int>& comm) {
-  std::vector<const double*> columns(matrix.numCols());
-  for (int j = 0; j < matrix.numCols(); ++j) columns[j] = matrix[j];
-  Details::writeReplicatedArray(path, comm, matrix.numRows(), columns);
+  Details::writeReplicatedArray(path, comm, matrix);
 }
 
 }  // namespace RGADI

@@ -131,4 +131,11 @@ void writeReplicatedArray(const std::string& path, const Comm& comm, std::size_t
              false);
 }
 
+void writeReplicatedArray(const std::string& path, const Comm& comm,
+                          const Teuchos::SerialDenseMatrix<int, double>& matrix) {
+  std::vector<const double*> columns(matrix.numCols());
+  for (int j = 0; j < matrix.numCols(); ++j) columns[j] = matrix[j];
+  writeReplicatedArray(path, comm, matrix.numRows(), columns);
+}
+
 }  // namespace RGADI::Details

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Teuchos_SerialDenseMatrix.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,5 +32,7 @@ void writeCoordinates(
 /// For columns that are the same on all ranks.
 void writeReplicatedArray(const std::string& path, const Comm& comm, std::size_t rows,
                           const std::vector<const double*>& columns);
+void writeReplicatedArray(const std::string& path, const Comm& comm,
+                          const Teuchos::SerialDenseMatrix<int, double>& matrix);
 
 }  // namespace RGADI::Details
