@@ -19,3 +19,11 @@ set_source_files_properties(shifted/tpetra/RGADI_Amesos2Backend.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-ivopts>)
 
 rgadi_add_library(rgadi SOURCES ${sources} HEADERS ${headers} INCLUDE_DIRECTORIES ${directories})
+
+# The driver links only with the solvers' definitions.
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/reduction/RGADI_BalancedTruncation_def.hpp)
+  rgadi_add_executable(rgadi_driver SOURCES driver/main.cpp INSTALL_AS rgadi)
+else()
+  set_source_files_properties(driver/RGADI_Solve.cpp driver/RGADI_Driver.cpp PROPERTIES
+    HEADER_FILE_ONLY ON)
+endif()

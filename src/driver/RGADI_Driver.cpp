@@ -1,0 +1,107 @@
+#include "RGADI_Driver.hpp"
+
+#include <Teuchos_DefaultMpiComm.hpp>
+#include <Teuchos_oblackholestream.hpp>
+#include <chrono>
+#include <thread>
+
+#include "RGADI_DriverParameters.hpp"
+#include "RGADI_Error.hpp"
+#include "RGADI_ParameterFile.hpp"
+#include "RGADI_Results.hpp"
+#include "RGADI_StopSignals.hpp"
+#include "RGADI_Text.hpp"
+#include "RGADI_config.h"
+
+namespace RGADI::Details {
+namespace {
+
+ExitStatus runJob(const Job& job, const Teuchos::RCP<const Comm>& comm, std::ostream& out,
+                  std::ostream& err) {
+  const StopSignals signals;
+  std::vector<std::string> warnings;
+  const auto warn = [&](const std::string& warning) {
+    err << "rgadi: warning: " << warning << std::endl;
+    warnings.push_back(warning);
+  };
+  for (const std::string& warning : job.warnings) warn(warning);
+  std::unique_ptr<ResultDirectory> directory;
+  failTogether(*comm, [&] {
+    if (comm->getRank() != 0) return;
+    directory = std::make_unique<ResultDirectory>(job);
+    for (const std::string& warning : directory->warnings()) warn(warning);
+  });
+
+  Outcome outcome = solveJob(job, comm, out, warn);
+  Report& report = outcome.report;
+  const bool silent = job.verbosity == Teuchos::VERB_NONE;
+  for (const std::string& warning : report.warnings) {
+    if (silent) {
+      warn(warning);
+    } else {
+      warnings.push_back(warning);  // The solver has printed it.
+    }
+  }
+  report.warnings = warnings;
+  const std::vector<std::string> files = writeResults(job, outcome, *comm, directory.get());
+  if (!silent) out << "Wrote " << joined(files, ", ") << " to " << job.directory << std::endl;
+  if (report.status == Status::Converged) return Success;
+  err << "rgadi: not converged: " << toString(report.status) << "."
+      << (silent ? " " + report.message : "") << std::endl;
+  return NotConverged;
+}
+
+ExitStatus dispatch(const CommandLine& line, const Teuchos::RCP<const Comm>& comm,
+                    std::ostream& out, std::ostream& err) {
+  switch (line.action) {
+    case CommandLine::Action::Solve:
+      return runJob(makeJob(gatherParameters(line, *comm), line.file), comm, out, err);
+    case CommandLine::Action::Help:
+      out << usage() << "\n";
+      break;
+    case CommandLine::Action::Version:
+      out << "rgadi " RGADI_VERSION "\n";
+      break;
+    case CommandLine::Action::PrintParameters: {
+      const Teuchos::ParameterList valid = validDriverParameters();
+      out << parametersXml(gatherParameters(line, *comm), &valid);
+      break;
+    }
+    case CommandLine::Action::PrintReference:
+      out << parameterReference();
+      break;
+  }
+  out.flush();
+  return Success;
+}
+
+void abortAllRanks(const Comm& comm, const std::string& cause, std::ostream& err) {
+  // No message can be exchanged now. If several ranks failed, the lowest ends the others while they
+  // wait, and is the only one to print.
+  constexpr int mostWaits = 5;
+  std::this_thread::sleep_for(std::chrono::seconds(2 * std::min(comm.getRank(), mostWaits)));
+  err << "rgadi: error on rank " << comm.getRank() << ": " << cause << std::endl;
+  const auto* mpi = dynamic_cast<const Teuchos::MpiComm<int>*>(&comm);
+  if (mpi != nullptr && comm.getSize() > 1) MPI_Abort(*mpi->getRawMpiComm(), BadInput);
+}
+
+}  // namespace
+
+ExitStatus runDriver(const std::vector<std::string>& arguments,
+                     const Teuchos::RCP<const Comm>& comm, std::ostream& out, std::ostream& err) {
+  Teuchos::oblackholestream nowhere;
+  std::ostream& rootOut = comm->getRank() == 0 ? out : nowhere;
+  std::ostream& rootErr = comm->getRank() == 0 ? err : nowhere;
+  try {
+    return dispatch(parseCommandLine(arguments), comm, rootOut, rootErr);
+  } catch (const InputError& error) {
+    rootErr << "rgadi: error: " << error.what() << std::endl;
+  } catch (const std::bad_alloc&) {
+    abortAllRanks(*comm, "out of memory.", err);
+  } catch (const std::exception& error) {
+    abortAllRanks(*comm, error.what(), err);
+  }
+  return BadInput;
+}
+
+}  // namespace RGADI::Details

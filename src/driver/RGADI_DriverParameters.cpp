@@ -1,0 +1,102 @@
+#include "RGADI_DriverParameters.hpp"
+
+#include <tuple>
+
+#include "RGADI_Error.hpp"
+#include "RGADI_GalleryCase.hpp"
+#include "RGADI_Parameters.hpp"
+#include "RGADI_ReductionParameters.hpp"
+#include "RGADI_SolverParameters.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+using Teuchos::ParameterList;
+
+void declareProblem(ParameterList& list) {
+  declareChoice(list, "Type", {"Lyapunov", "Riccati", "Balanced Truncation", "Linear System"},
+                "What to compute.");
+  declareChoice(list, "Gramian", {"Auto", "Observability", "Controllability"},
+                "Which Lyapunov equation. Auto is Observability if there is a C.");
+  const auto file = [&](const char* name, const char* doc) { list.set(name, std::string(), doc); };
+  file("A", "The file of A, n by n.");
+  file("F", "In place of A, the file of the paper's F = -A.");
+  file("E", "The file of E, n by n. Without one, E is the identity.");
+  file("B", "The file of B, n by m. For a linear system, the right-hand sides.");
+  file("C", "The file of C, p by n.");
+  file("Q", "The file of the output weight, p by p. Without one, Q is the identity.");
+  file("R", "The file of the input weight, m by m. Without one, R is the identity.");
+  file("Initial Feedback", "The file of a stabilizing K, m by n, for a Riccati equation.");
+  file("M",
+       "For a linear system, the file of the M in A = M + N. Without one, M is the symmetric "
+       "part of A.");
+
+  ParameterList& gallery = list.sublist(
+      "Gallery", false, "A generated A, B and C. A file given for B or C takes their place.");
+  std::vector<std::string> names = galleryNames();
+  names.insert(names.begin(), "None");
+  declareChoice(gallery, "Name", names, "The system.");
+  declareInt(gallery, "Size", 0, {0, 2e9},
+             "The order of a banded system, or the points a side of a grid.");
+}
+
+void declareOutput(ParameterList& list) {
+  list.set("Directory", std::string("result"), "Where the results go. It is created if need be.");
+  list.set("Projection Bases", false, "For balanced truncation, also write V.mtx and W.mtx.");
+  declareChoice(list, "Verbosity", {"Medium", "Low", "None"},
+                "Low prints the equation, the choices made and a summary, and Medium adds a line "
+                "an iteration. Warnings and errors are always printed.");
+}
+
+std::string cell(const std::string& content) {
+  std::string escaped = " ";
+  for (const char c : content) {
+    if (c == '|' || c == '*' || c == '<') escaped += '\\';
+    escaped += c;
+  }
+  return escaped + " |";
+}
+
+void appendReference(const ParameterList& list, const std::string& path, std::string& page) {
+  std::string rows;
+  for (const auto& item : list) {
+    const auto& [name, entry] = std::tie(item.first, item.second);
+    if (entry.isList() && list.sublist(name).numParams() > 0) continue;
+    const std::string value = entry.isList() ? "" : valueText(entry);
+    rows += text("|", cell("`" + name + "`"),
+                 cell(entry.isList() ? "sublist" : entry.getAny(false).typeName()),
+                 cell(value.empty() ? "" : "`" + value + "`"), cell(allowedValues(entry)),
+                 cell(entry.docString()), "\n");
+  }
+  if (!rows.empty()) {
+    page += "\n| Key | Type | Default | Allowed | Meaning |\n|---|---|---|---|---|\n" + rows;
+  }
+  for (const auto& item : list) {
+    const auto& [name, entry] = std::tie(item.first, item.second);
+    if (!entry.isList() || list.sublist(name).numParams() == 0) continue;
+    page += text("\n## ", path, name, "\n\n", entry.docString(), "\n");
+    appendReference(list.sublist(name), text(path, name, "/"), page);
+  }
+}
+
+}  // namespace
+
+ParameterList validDriverParameters() {
+  ParameterList list("RGADI");
+  declareProblem(list.sublist("Problem", false, "The equation and its operands. Driver only."));
+  list.sublist("Solver", false, "The parameters of SolverManager.") = *validSolverParameters();
+  list.sublist("Reduction", false, "With Solver, the parameters of BalancedTruncation.") =
+      *validReductionParameters();
+  declareOutput(list.sublist("Output", false, "What is written and printed. Driver only."));
+  return list;
+}
+
+std::string parameterReference() {
+  std::string page =
+      "# Parameters\n\nThis page is the output of `rgadi --print-reference`. "
+      "[driver.md](driver.md) says how parameters are given.\n";
+  appendReference(validDriverParameters(), "", page);
+  return page;
+}
+
+}  // namespace RGADI::Details

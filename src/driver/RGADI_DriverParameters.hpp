@@ -1,0 +1,19 @@
+#pragma once
+
+#include <Teuchos_ParameterList.hpp>
+#include <array>
+#include <string>
+
+namespace RGADI::Details {
+
+/// The keys of "Problem" that name matrix files.
+inline constexpr std::array<const char*, 9> operandKeys{
+    "A", "F", "E", "B", "C", "Q", "R", "Initial Feedback", "M"};
+
+/// The sublists Problem, Solver, Reduction and Output.
+Teuchos::ParameterList validDriverParameters();
+
+/// The content of docs/parameters.md.
+std::string parameterReference();
+
+}  // namespace RGADI::Details

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <Teuchos_ParameterList.hpp>
+#include <map>
+
+#include "RGADI_Collective.hpp"
+#include "RGADI_CommandLine.hpp"
+
+namespace RGADI::Details {
+
+/// What one run of the driver is to do. It is the same on all ranks.
+struct Job {
+  enum class Type { Lyapunov, Riccati, BalancedTruncation, LinearSystem };
+
+  Type type = Type::Lyapunov;
+  bool controllability = false;
+  std::string galleryName;  ///< Empty if A comes from a file.
+  int gallerySize = 0;
+  std::map<std::string, std::string> operands;  ///< The files that the type uses, by key.
+  std::vector<std::string> matrixFiles;         ///< All that are named, used or not.
+  std::string parameterFile, directory;
+  bool projectionBases = false;
+  Teuchos::EVerbosityLevel verbosity = Teuchos::VERB_MEDIUM;
+  Teuchos::ParameterList parameters;  ///< Complete, with Auto resolved where the type decides it.
+  std::vector<std::string> warnings;
+};
+
+/// The file's parameters, then the settings, validated and with all defaults. Paths are relative to
+/// the working directory. Collective.
+Teuchos::ParameterList gatherParameters(const CommandLine& line, const Comm& comm);
+
+/// Throws an InputError if an operand is missing or given twice.
+Job makeJob(const Teuchos::ParameterList& parameters, const std::string& parameterFile);
+
+/// The job's parameters with paths that hold for a file in the output directory.
+Teuchos::ParameterList repeatableParameters(const Job& job);
+
+}  // namespace RGADI::Details

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "RGADI_Job.hpp"
+
+namespace RGADI::Details {
+
+/// The output directory, for the one rank that writes. Results gather in a hidden folder, and
+/// replace the earlier ones only once all are complete. Failures throw an InputError.
+class ResultDirectory {
+ public:
+  /// Creates the directory, and checks that the job can write there and harm none of its inputs.
+  explicit ResultDirectory(const Job& job);
+  /// Removes what was not published, and the folders that were created for it.
+  ~ResultDirectory();
+  ResultDirectory(const ResultDirectory&) = delete;
+  ResultDirectory& operator=(const ResultDirectory&) = delete;
+
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+  /// Where to write the result with this name.
+  std::string stage(const std::string& name);
+  /// The earlier report goes first and the new one comes last, so that a report always describes
+  /// the files beside it.
+  void publish();
+
+ private:
+  bool isInput(const std::filesystem::path& path) const;
+  bool holdsModel() const;
+  void checkTargets(const Job& job) const;
+  void findStaleResults(const Job& job);
+  void create();
+  void cleanUp();
+
+  std::filesystem::path directory_, staging_;
+  std::vector<std::string> matrixFiles_;
+  std::string parameterFile_;
+  std::vector<std::filesystem::path> created_;
+  std::vector<std::string> stale_, staged_, warnings_;
+};
+
+}  // namespace RGADI::Details

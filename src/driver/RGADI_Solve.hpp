@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <ostream>
+
+#include "RGADI_Job.hpp"
+#include "RGADI_ReportFile.hpp"
+
+namespace RGADI::Details {
+
+/// A file of the output directory. Writing it is collective.
+struct ResultFile {
+  std::string name;
+  std::function<void(const std::string& path)> write;
+};
+
+struct Outcome {
+  Report report;
+  RunFacts facts;
+  std::optional<ReducedSystem> reduced;
+  FrequencyResponse response;
+  std::vector<ResultFile> matrices;
+};
+
+/// Reads or generates the operands, and runs the library on them. Progress goes to `out`, and
+/// doubts about the files to `warn`. Collective.
+Outcome solveJob(const Job& job, const Teuchos::RCP<const Comm>& comm, std::ostream& out,
+                 const std::function<void(const std::string&)>& warn);
+
+}  // namespace RGADI::Details

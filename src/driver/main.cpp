@@ -1,0 +1,30 @@
+#include <dlfcn.h>
+
+#include <Tpetra_Core.hpp>
+#include <cstdlib>
+#include <iostream>
+
+#include "RGADI_Driver.hpp"
+
+namespace {
+
+/// OpenBLAS starts a thread for each core in every rank, and they slow each other down. Its OpenMP
+/// build is left alone, since the setting would reach Kokkos's threads too.
+void useOneBlasThread() {
+  const auto threading = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "openblas_get_parallel"));
+  const auto setThreads =
+      reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, "openblas_set_num_threads"));
+  if (threading == nullptr || setThreads == nullptr) return;
+  constexpr int ownThreads = 1;
+  if (std::getenv("OPENBLAS_NUM_THREADS") == nullptr && threading() == ownThreads) setThreads(1);
+}
+
+}  // namespace
+
+int main(int argc, char* argv[]) {
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  useOneBlasThread();
+  argc = 1;  // Kokkos would answer --help itself.
+  const Tpetra::ScopeGuard scope(&argc, &argv);
+  return RGADI::Details::runDriver(arguments, Tpetra::getDefaultComm(), std::cout, std::cerr);
+}
