@@ -177,6 +177,19 @@ TEUCHOS_UNIT_TEST(Multifrontal, SolvesRandomPatterns) {
   }
 }
 
+TEUCHOS_UNIT_TEST(Multifrontal, SolvesRandomPatternsWithSmallInterfaces) {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    const int n = 200 + 5 * static_cast<int>(seed);
+    Pencil pencil(n, seed % 2 == 0);
+    std::mt19937 random(seed);
+    for (int k = 0; k < n * static_cast<int>(1 + seed % 5) / 2; ++k) {
+      const int i = static_cast<int>(random() % n), reach = k % 20 == 0 ? n : 12;
+      pencil.couple(i, (i + static_cast<int>(random() % reach)) % n);
+    }
+    TEST_COMPARE(error(pencil), <, roundoff);
+  }
+}
+
 TEUCHOS_UNIT_TEST(Multifrontal, SolvesGridsWithLargeFronts) {
   for (const bool symmetric : {true, false}) {
     TEST_COMPARE(error(grid(60, 50, 1, symmetric)), <, roundoff);
@@ -185,7 +198,7 @@ TEUCHOS_UNIT_TEST(Multifrontal, SolvesGridsWithLargeFronts) {
 }
 
 TEUCHOS_UNIT_TEST(Multifrontal, SolvesAnyNumberOfColumns) {
-  const Pencil pencil = grid(9, 8, 3, false);
+  const Pencil pencil = grid(4, 3, 20, false);
   for (int columns = 0; columns < 19; ++columns) {
     TEST_COMPARE(error(pencil, {0.5, {0.25, 2}}, columns), <, roundoff);
   }
@@ -203,7 +216,7 @@ TEUCHOS_UNIT_TEST(Multifrontal, SolvesDiagonalBandedAndDenseMatrices) {
 
 TEUCHOS_UNIT_TEST(Multifrontal, SolvesWithRanksThatHaveNoRows) {
   for (int idleRank = 0; idleRank < 3; ++idleRank) {
-    TEST_COMPARE(error(grid(12, 11, 2, false), {0.5, {0.25, 2}}, 3, idleRank), <, roundoff);
+    TEST_COMPARE(error(grid(5, 4, 15, false), {0.5, {0.25, 2}}, 3, idleRank), <, roundoff);
   }
 }
 
@@ -276,7 +289,7 @@ TEUCHOS_UNIT_TEST(Multifrontal, BreaksDownOnAllRanks) {
 }
 
 TEUCHOS_UNIT_TEST(Multifrontal, IsExactlyInvariantUnderPowersOfTwo) {
-  const Pencil pencil = grid(10, 9, 8, false);
+  const Pencil pencil = grid(7, 6, 18, false);
   for (const Complex shift : {Complex(0.5), Complex(0.25, 2)}) {
     const auto unscaledSolution = [&](int exponent) {
       PencilRows rows = pencil.share();

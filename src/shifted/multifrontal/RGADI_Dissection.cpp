@@ -1,17 +1,12 @@
 #include "RGADI_Dissection.hpp"
 
 #include <limits>
-#include <numeric>
 
 namespace RGADI::Details::Frontal {
 namespace {
 
-// Minimum degree orders parts of this size as well as further dissection would.
-constexpr int smallestPart = 200;
-constexpr int deepest = 40;
-
 struct Cut {
-  double cost = std::numeric_limits<double>::infinity();
+  double cost = 0;
   std::vector<int> separator;
 };
 
@@ -36,71 +31,47 @@ void improve(Cut& cut, const Graph& graph, const LevelSearch& search) {
   }
 }
 
-class Dissector {
- public:
-  Dissector(const Graph& graph, int eliminated)
-      : graph_(graph), search_(graph), stage_(graph.size(), 0), visited_(graph.size(), 0) {
-    const int hub = hubDegree(graph.size());
-    for (int v = 0; v < graph.size(); ++v) {
-      if (v >= eliminated) {
-        place(v, deepest + 2);
-      } else if (graph[v].size() > hub) {
-        place(v, deepest + 1);
-      }
-    }
+/// The separator of the component that was searched last, or all of it if it has none.
+void findCut(Cut& cut, const Graph& graph, LevelSearch& search) {
+  cut.cost = std::numeric_limits<double>::infinity();
+  cut.separator.clear();
+  improve(cut, graph, search);
+  // Each search starts where the last one ended. Its cost is linear in the component, and must be
+  // small next to the flops that depend on the separator.
+  const double size = search.reached().size();
+  for (const double flopsPerVertex : {4.0, 100.0}) {
+    const auto width = static_cast<double>(cut.separator.size());
+    if (width > 0 ? width * width * width < flopsPerVertex * size : size <= 2) break;
+    search.run(search.farthest());
+    improve(cut, graph, search);
   }
-
-  /// Each round cuts every component that is left, so a separator may leave any number of them.
-  std::vector<int> stages() && {
-    for (int stage = deepest; stage > 0 && placed_ < graph_.size(); --stage) {
-      for (int v = 0; v < graph_.size(); ++v) {
-        if (!search_.isRemoved(v) && visited_[v] != stage) cutComponent(v, stage);
-      }
-    }
-    return std::move(stage_);
-  }
-
- private:
-  void place(int v, int stage) {
-    stage_[v] = stage;
-    search_.remove(v);
-    ++placed_;
-  }
-
-  void cutComponent(int root, int stage) {
-    search_.run(root);
-    for (const int v : search_.reached()) visited_[v] = stage;
-    Cut cut;
-    if (search_.reached().size() > smallestPart) {
-      improve(cut, graph_, search_);
-      // Each search starts where the last one ended. Another is tried while its cost, linear in
-      // the part, is small next to the flops that the separator causes.
-      for (int again = 0; again < 2; ++again) {
-        if (again > 0 && std::pow(cut.separator.size(), 3) < 100 * search_.reached().size()) break;
-        search_.run(search_.farthest());
-        improve(cut, graph_, search_);
-      }
-    }
-    for (const int v : cut.separator) place(v, stage);
-    if (!cut.separator.empty()) return;
-    for (const int v : search_.reached()) place(v, 0);
-  }
-
-  const Graph& graph_;
-  LevelSearch search_;
-  std::vector<int> stage_, visited_;
-  int placed_ = 0;
-};
+  if (cut.separator.empty()) cut.separator.assign(search.reached().begin(), search.reached().end());
+}
 
 }  // namespace
 
-std::vector<int> dissectionStages(const Graph& graph, int eliminated) {
-  std::vector<int> stages = Dissector(graph, eliminated).stages();
-  std::vector<int> usedUpTo(deepest + 3, 0);
-  for (const int stage : stages) usedUpTo[stage] = 1;
-  std::partial_sum(usedUpTo.begin(), usedUpTo.end(), usedUpTo.begin());
-  for (int& stage : stages) stage = usedUpTo[stage] - 1;
-  return stages;
+std::vector<int> dissectionOrder(const Graph& graph, int eliminated) {
+  LevelSearch search(graph);
+  std::vector<int> order(eliminated);
+  auto unplacedEnd = order.end();
+  const auto placeLast = [&](int v) {
+    *--unplacedEnd = v;
+    search.remove(v);
+  };
+  for (int v = eliminated; v < graph.size(); ++v) search.remove(v);
+  for (int v = 0, degree = hubDegree(graph.size()); v < eliminated; ++v) {
+    if (graph[v].size() > degree) placeLast(v);
+  }
+  // A separator is placed before anything that it separates, so it is eliminated later.
+  Cut cut;
+  for (int v = 0; v < eliminated; ++v) {
+    while (!search.isRemoved(v)) {
+      search.run(v);
+      findCut(cut, graph, search);
+      for (const int w : cut.separator) placeLast(w);
+    }
+  }
+  return order;
 }
 
 }  // namespace RGADI::Details::Frontal

@@ -35,10 +35,9 @@ std::optional<std::vector<int>> bandOrder(const Graph& graph, int eliminated) {
   return order;
 }
 
-/// Approximate minimum degree, stage by stage if there are any. The inner routines of AMD and CAMD
-/// take the graph as it is; the outer ones would check, sort and symmetrize it first.
-std::vector<int> minimumDegreeOrder(const Graph& graph, int eliminated,
-                                    const std::vector<int>& stages) {
+/// Approximate minimum degree, with the other vertices held back. The inner routines of AMD and
+/// CAMD take the graph as it is; the outer ones would check, sort and symmetrize it first.
+std::vector<int> minimumDegreeOrder(const Graph& graph, int eliminated) {
   const int n = graph.size(), used = static_cast<int>(graph.index.size());
   const int capacity = used + used / 5 + n;
   std::vector<int> start(graph.start.begin(), graph.start.end()), lists(capacity), length(n);
@@ -46,10 +45,12 @@ std::vector<int> minimumDegreeOrder(const Graph& graph, int eliminated,
   for (int v = 0; v < n; ++v) length[v] = graph[v].size();
   std::vector<int> order(n), workspace(7 * (std::size_t{1} + n));
   const auto work = [&](int part) { return workspace.data() + part * (std::size_t{1} + n); };
-  if (stages.empty()) {
+  if (eliminated == n) {
     trilinos_amd_2(n, start.data(), lists.data(), length.data(), capacity, used, work(0), work(1),
                    order.data(), work(2), work(3), work(4), work(5), nullptr, nullptr);
   } else {
+    std::vector<int> stages(n, 1);
+    std::fill_n(stages.begin(), eliminated, 0);
     trilinos_camd_2(n, start.data(), lists.data(), length.data(), capacity, used, work(0), work(1),
                     order.data(), work(2), work(3), work(4), work(5), nullptr, nullptr,
                     stages.data(), work(6));
@@ -64,16 +65,10 @@ std::vector<int> minimumDegreeOrder(const Graph& graph, int eliminated,
 EliminationTree orderForLittleFill(const Graph& graph, int eliminated) {
   if (const auto order = bandOrder(graph, eliminated)) return eliminationTree(graph, *order);
 
-  std::vector<int> stages;
-  if (eliminated < graph.size()) {
-    stages.assign(eliminated, 0);
-    stages.resize(graph.size(), 1);
-  }
-  EliminationTree greedy = eliminationTree(graph, minimumDegreeOrder(graph, eliminated, stages));
+  EliminationTree greedy = eliminationTree(graph, minimumDegreeOrder(graph, eliminated));
   if (greedy.flops() < flopsWorthDissecting * graph.index.size()) return greedy;
 
-  stages = dissectionStages(graph, eliminated);
-  EliminationTree nested = eliminationTree(graph, minimumDegreeOrder(graph, eliminated, stages));
+  EliminationTree nested = eliminationTree(graph, dissectionOrder(graph, eliminated));
   return nested.flops() < greedy.flops() ? std::move(nested) : std::move(greedy);
 }
 

@@ -1,9 +1,19 @@
 // The triangular solves. Each sweep reads its factor once, strictly up or down through memory.
+#include <cstdint>
+
 #include "RGADI_Front.hpp"
 #include "RGADI_FrontalFactors.hpp"
 
 namespace RGADI::Details::Frontal {
 namespace {
+
+constexpr std::intptr_t lookAhead = 1024;
+
+/// Through an integer, because the address may lie outside the array.
+void prefetch(const void* base, std::intptr_t bytes) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::intptr_t>(base) + bytes));
+}
 
 /// The columns [first, first + width) of a supernode that ends before the column `last`.
 struct Panel {
@@ -73,6 +83,7 @@ class Sweep {
     const auto update = [&](int i) {
       Row target;
       target.load(row(x, i));
+      prefetch(entry, lookAhead);
       for (int k = 0; k < width; ++k) target.subtract(*entry++, solved[k]);
       target.store(row(x, i));
     };
@@ -95,6 +106,7 @@ class Sweep {
     const auto include = [&](int i) {
       known.load(row(x, i));
       entry -= width;
+      prefetch(entry, -lookAhead);
       for (int k = 0; k < width; ++k) sum[k].subtract(entry[k], known);
     };
     for (const int* i = panel.rows.end(); i != panel.rows.begin();) include(*--i);

@@ -3,6 +3,9 @@
 namespace RGADI::Details::Frontal {
 namespace {
 
+// Leaving a larger share of the rows to the end causes more work than sharing the rest saves.
+constexpr double largestUsefulShare = 0.15;
+
 /// The global rows with far more couplings to higher ranks than a typical row has entries.
 std::vector<long long> denseRows(const Comm& comm, const PencilRows& rows, double order) {
   const double limit = 10 * sumOverRanks(comm, rows.column.size()) / std::max(order, 1.0);
@@ -21,7 +24,8 @@ std::vector<long long> denseRows(const Comm& comm, const PencilRows& rows, doubl
 }  // namespace
 
 InterfaceRows findInterfaceRows(const Comm& comm, const PencilRows& rows) {
-  InterfaceRows interface { std::vector<bool>(rows.rows(), false) };
+  InterfaceRows interface;
+  interface.contains.assign(rows.rows(), false);
   if (comm.getSize() == 1) return interface;
   const double order = sumOverRanks(comm, rows.rows());
   const std::vector<long long> dense = denseRows(comm, rows, order);
@@ -38,7 +42,12 @@ InterfaceRows findInterfaceRows(const Comm& comm, const PencilRows& rows) {
     ++count;
     entries += static_cast<double>(rows.rowStart[i + 1] - rows.rowStart[i]);
   }
-  interface.tooMany = sumOverRanks(comm, count) > std::max(20000.0, 0.1 * order);
+  count = sumOverRanks(comm, count);
+  interface.tooMany = count > std::max(20000.0, 0.1 * order);
+  if (!interface.tooMany && count > largestUsefulShare * order) {
+    interface.contains.assign(rows.rows(), true);
+    entries = static_cast<double>(rows.column.size());
+  }
   if (sumOverRanks(comm, entries) > mostInterfaceEntries) interface.tooMany = true;
   return interface;
 }

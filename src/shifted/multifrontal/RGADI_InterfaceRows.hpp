@@ -37,7 +37,8 @@ struct InterfaceRows {
 };
 
 /// Of each coupling between ranks, takes the row on the higher rank, unless the other is a dense
-/// row: that one alone then stands for all its couplings. Collective.
+/// row: that one alone then stands for all its couplings. If that takes much of a small matrix,
+/// takes all of it, which frees the ordering. Collective.
 InterfaceRows findInterfaceRows(const Comm& comm, const PencilRows& rows);
 
 /// Numbers the interior rows of this rank and then the interface rows of all ranks, as they come.

@@ -26,7 +26,8 @@ struct FactorCost {
 };
 
 /// A guess from the widths of breadth-first levels, in O(nnz) and without an ordering. It is meant
-/// for meshes and bands, and is too high for graphs like trees. Collective.
+/// for meshes and bands, and is too high for graphs like trees. On several ranks it sees each
+/// rank's rows alone, so it is rough unless the interface is small. Collective.
 FactorCost estimateFactorCost(const Comm& comm, const PencilRows& rows);
 
 /// A sparse direct solver for the matrices A - shift E, with one analysis for all shifts.

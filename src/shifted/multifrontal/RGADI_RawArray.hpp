@@ -3,11 +3,27 @@
 #include <sys/mman.h>
 
 #include <cstddef>
-#include <cstdint>
 #include <memory>
 #include <new>
+#include <vector>
 
 namespace RGADI::Details::Frontal {
+
+/// Faulting in small pages can take as long as the work on them.
+inline void preferHugePages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t hugePage = std::size_t{2} << 20;
+  if (std::align(hugePage, hugePage, start, bytes) != nullptr) {
+    madvise(start, bytes - bytes % hugePage, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+template <class T>
+void reserveLarge(std::vector<T>& values, std::size_t count) {
+  values.reserve(count);
+  preferHugePages(values.data(), count * sizeof(T));
+}
 
 /// An array of numbers that is not initialized, so that its pages are touched only once.
 template <class T>
@@ -18,13 +34,7 @@ class RawArray {
     void* start = bytes_.get();
     std::size_t space = count * sizeof(T) + cacheLine;
     data_ = static_cast<T*>(std::align(cacheLine, count * sizeof(T), start, space));
-#ifdef MADV_HUGEPAGE
-    // Faulting in small pages would take as long as the arithmetic.
-    constexpr std::size_t hugePage = std::size_t{2} << 20;
-    if (std::align(hugePage, hugePage, start, space) != nullptr) {
-      madvise(start, space - space % hugePage, MADV_HUGEPAGE);
-    }
-#endif
+    preferHugePages(start, space);
   }
 
   T* data() const { return data_; }

@@ -10,8 +10,8 @@ namespace {
 /// The edges that have an end in the interior.
 Graph interiorGraph(const PencilRows& rows, const Vertices& vertices) {
   Graph graph;
-  graph.start.reserve(vertices.size() + 1);
-  graph.index.reserve(rows.column.size());
+  reserveLarge(graph.start, vertices.size() + 1);
+  reserveLarge(graph.index, rows.column.size());
   std::vector<std::pair<int, int>> fromInterface;
   for (int v = 0; v < vertices.interior(); ++v) {
     const int i = vertices.interiorRows[v];
@@ -52,9 +52,9 @@ std::vector<int> analyzeInterior(FrontalMatrix& matrix, const PencilRows& rows,
     matrix.nodes = findSupernodes(graph, tree);
     entries += graph.index.size() / 2;
   }
-  matrix.entries.start.reserve(tree.eliminated() + 1);
-  matrix.entries.index.reserve(entries);
-  matrix.values.reserve(2 * matrix.sides * entries);
+  reserveLarge(matrix.entries.start, tree.eliminated() + 1);
+  reserveLarge(matrix.entries.index, entries);
+  reserveLarge(matrix.values, 2 * matrix.sides * entries);
   for (int j = 0; j < tree.eliminated(); ++j) {
     const int i = vertices.interiorRows[tree.vertex[j]];
     for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
