@@ -1,6 +1,6 @@
 # In the order of the layers: a folder includes only those before it.
 set(folders core dense lowrank shifted shifted/multifrontal shifted/tpetra shifts solvers
-  solvers/tpetra reduction io gallery driver)
+  solvers/engine solvers/stability solvers/methods solvers/tpetra reduction io gallery driver)
 
 configure_file(core/RGADI_config.h.in RGADI_config.h)
 set(directories ${CMAKE_CURRENT_BINARY_DIR})
@@ -19,11 +19,4 @@ set_source_files_properties(shifted/tpetra/RGADI_Amesos2Backend.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-ivopts>)
 
 rgadi_add_library(rgadi SOURCES ${sources} HEADERS ${headers} INCLUDE_DIRECTORIES ${directories})
-
-# The driver links only with the solvers' definitions.
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/reduction/RGADI_BalancedTruncation_def.hpp)
-  rgadi_add_executable(rgadi_driver SOURCES driver/main.cpp INSTALL_AS rgadi)
-else()
-  set_source_files_properties(driver/RGADI_Solve.cpp driver/RGADI_Driver.cpp PROPERTIES
-    HEADER_FILE_ONLY ON)
-endif()
+rgadi_add_executable(rgadi_driver SOURCES driver/main.cpp INSTALL_AS rgadi)

@@ -16,10 +16,10 @@ struct Entry {
 };
 
 /// Collects a row from its sources. Each is sorted but for the columns of other ranks.
-void mergeRow(const std::array<const SparseRows*, 4>& sources, int row,
+void mergeRow(const std::array<const MatrixRows*, 4>& sources, int row,
               std::vector<Entry>& merged) {
   for (std::size_t s = 0; s < sources.size(); ++s) {
-    const SparseRows& source = *sources[s];
+    const MatrixRows& source = *sources[s];
     if (source.start.empty()) continue;
     for (std::size_t k = source.start[row]; k < source.start[row + 1]; ++k) {
       const long long column = source.column[k];
@@ -48,9 +48,9 @@ bool hasZeroRow(const PencilRows& rows, const std::vector<double>& values) {
 
 }  // namespace
 
-PencilRows mergeRows(const Comm& comm, long long firstRow, const SparseRows& a,
-                     const SparseRows& aTransposed, const SparseRows& e,
-                     const SparseRows& eTransposed) {
+PencilRows mergeRows(const Comm& comm, long long firstRow, const MatrixRows& a,
+                     const MatrixRows& aTransposed, const MatrixRows& e,
+                     const MatrixRows& eTransposed) {
   PencilRows rows;
   rows.firstRow = firstRow;
   const std::array<std::vector<double>*, 4> targets{&rows.a, &rows.aTransposed, &rows.e,

@@ -25,7 +25,7 @@ struct PencilRows {
 };
 
 /// One rank's rows of a matrix, with columns numbered in the order of the ranks.
-struct SparseRows {
+struct MatrixRows {
   std::vector<std::size_t> start;
   std::vector<long long> column;
   std::vector<double> value;
@@ -33,8 +33,8 @@ struct SparseRows {
 
 /// Collective. The rows of E and of its transpose are empty for the identity. The pencil counts as
 /// symmetric if it differs from its transpose by rounding alone.
-PencilRows mergeRows(const Comm& comm, long long firstRow, const SparseRows& a,
-                     const SparseRows& aTransposed, const SparseRows& e,
-                     const SparseRows& eTransposed);
+PencilRows mergeRows(const Comm& comm, long long firstRow, const MatrixRows& a,
+                     const MatrixRows& aTransposed, const MatrixRows& e,
+                     const MatrixRows& eTransposed);
 
 }  // namespace RGADI::Details

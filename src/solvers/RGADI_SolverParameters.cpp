@@ -39,9 +39,7 @@ void declareShiftedSolver(Teuchos::ParameterList& list) {
 
 Teuchos::ParameterList declareSolver() {
   Teuchos::ParameterList list("Solver");
-  declareChoice(list, "Method",
-                {"Auto", "R-GADI", "R1-ADI", "R2-ADI", "GADI", "Newton R-GADI", "Newton ADI",
-                 "Newton GADI", "RADI", "GADI-HS"},
+  declareChoice(list, "Method", methodNames(),
                 "Auto is R-GADI for a Lyapunov equation and GADI-HS for a linear system. For a "
                 "Riccati equation it is RADI, with Newton R-GADI behind it.");
   declareDouble(list, "Convergence Tolerance", 1e-10, {0, 1, true, true},
@@ -52,15 +50,18 @@ Teuchos::ParameterList declareSolver() {
              "The limit on the steps of each Lyapunov solve inside a Newton method.");
   declareDouble(list, "Omega", 0, {0, 2, false, true},
                 "GADI's damping: a step goes 1 - omega/2 of the way of an ADI step.");
-  declareChoice(list, "Galerkin Projection", {"Auto", "Always", "Never"},
-                "Whether to try a projection onto the basis. Auto does when that pays, and only "
-                "with automatic shifts and omega = 0, so that the paper's settings give its "
-                "iterates.");
+  declareChoice(
+      list, "Galerkin Projection", {"Auto", "Always", "Never"},
+      "Whether to try projections onto the basis. Auto does where they pay, unless the run asks "
+      "for exact iterates: by an Omega, a shift strategy, or a method with one shift.");
   declareChoice(list, "Stopping Criterion", {"Residual", "Feedback Change"},
                 "Feedback Change stops a Riccati solve on ||K_new - K|| / ||K_new||.");
-  list.set("Compress", true, "Drop the columns of Z that the tolerance does not need.");
-  list.set("Inexact Newton", true,
-           "Stop inner solves early and use a line search. If false, the steps are exact.");
+  declareChoice(list, "Compress", {"Auto", "Always", "Never"},
+                "Whether to drop the columns of Z that the tolerance does not need. Auto does, "
+                "unless the run asks for exact iterates.");
+  declareChoice(list, "Inexact Newton", {"Auto", "Always", "Never"},
+                "Whether to end inner solves early. Auto does, unless the run asks for exact "
+                "iterates. Never also turns off the line search.");
   list.set("Check Stability", true, "Check the closed loop of a Riccati solution.");
   list.set("Feedback Only", false,
            "Keep K and no Z, so that memory does not grow with the iterations.");
@@ -70,6 +71,20 @@ Teuchos::ParameterList declareSolver() {
 }
 
 }  // namespace
+
+std::vector<std::string> methodNames() {
+  return {"Auto",          "R-GADI",     "R1-ADI",      "R2-ADI", "GADI",
+          "Newton R-GADI", "Newton ADI", "Newton GADI", "RADI",   "GADI-HS"};
+}
+
+Teuchos::RCP<Teuchos::ParameterList> overlaid(
+    const Teuchos::RCP<const Teuchos::ParameterList>& base,
+    const Teuchos::RCP<const Teuchos::ParameterList>& changes) {
+  auto list = Teuchos::parameterList();
+  if (!base.is_null()) list->setParameters(*base);
+  if (!changes.is_null()) list->setParameters(*changes);
+  return list;
+}
 
 Teuchos::RCP<const Teuchos::ParameterList> validSolverParameters() {
   return Teuchos::rcp(new Teuchos::ParameterList(declareSolver()));

@@ -35,7 +35,7 @@ Teuchos::RCP<const typename T::CrsMatrix> transposeOf(
 }
 
 template <class T>
-SparseRows sparseRows(const typename T::CrsMatrix& matrix, const Layout& layout, double sign) {
+MatrixRows matrixRows(const typename T::CrsMatrix& matrix, const Layout& layout, double sign) {
   using LO = typename T::LocalOrdinal;
   using GO = typename T::GlobalOrdinal;
   using Numbers = Tpetra::Vector<GO, LO, GO, typename T::Node>;
@@ -49,7 +49,7 @@ SparseRows sparseRows(const typename T::CrsMatrix& matrix, const Layout& layout,
   const auto numbers =
       (import.is_null() ? owned : needed).getLocalViewHost(Tpetra::Access::ReadOnly);
 
-  SparseRows rows{std::vector<std::size_t>(layout.localRows + 1), {}, {}};
+  MatrixRows rows{std::vector<std::size_t>(layout.localRows + 1), {}, {}};
   if (layout.localRows == 0) return rows;
   const auto local = matrix.getLocalMatrixHost();
   for (int i = 0; i <= layout.localRows; ++i) rows.start[i] = local.graph.row_map(i);

@@ -42,7 +42,7 @@ class TpetraSystem : public System {
             "E is matrix-free, so setPreconditioningMatrices needs an approximation of E too.");
     if (!a.matrix.is_null() && (!hasMass() || !e.matrix.is_null())) {
       const auto extract = [&](const MatrixPtr& matrix, double sign) {
-        return matrix.is_null() ? SparseRows() : sparseRows<T>(*matrix, shape_.layout(), sign);
+        return matrix.is_null() ? MatrixRows() : matrixRows<T>(*matrix, shape_.layout(), sign);
       };
       rows_ = mergeRows(comm(), shape_.layout().firstRow, extract(a.matrix, sign_),
                         extract(a.transpose, sign_), extract(e.matrix, 1), extract(e.transpose, 1));

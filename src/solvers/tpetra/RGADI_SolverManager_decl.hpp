@@ -11,6 +11,12 @@
 
 namespace RGADI {
 
+namespace Details {
+struct Context;
+template <class T>
+class ProblemAdapter;
+}  // namespace Details
+
 /// Solves a Problem by the method that its parameters name; docs/parameters.md lists them under
 /// "Solver". It is silent by default. On rank 0, VERB_LOW prints the equation, the choices made,
 /// warnings and a summary, and VERB_MEDIUM adds a line an iteration.
@@ -44,7 +50,7 @@ class SolverManager
   int getNumIters() const { return report_.iterations; }
   double achievedTol() const { return report_.residual; }
   const Report& getReport() const { return report_; }
-  /// X = Z Z^T, on the range map of A. Null in feedback-only mode and for a linear system.
+  /// X = Z D Z^T, on the range map of A. Null in feedback-only mode and for a linear system.
   Teuchos::RCP<const Solution> getSolution() const { return solution_; }
   /// The iterate V W^T of R2-ADI, whose symmetric part is the solution. Null for other methods.
   Teuchos::RCP<const Solution> getTwoSidedIterate() const { return twoSided_; }
@@ -56,6 +62,12 @@ class SolverManager
   std::string description() const override;
 
  private:
+  using Types = Details::Types<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+  using Adapter = Details::ProblemAdapter<Types>;
+
+  void solveMatrixEquation(const Adapter& problem, const Details::Context& context);
+  void solveLinearSystem(const Adapter& problem, const Details::Context& context);
+
   Teuchos::RCP<const ProblemType> problem_;
   std::function<bool()> stopRequested_;
   Report report_;

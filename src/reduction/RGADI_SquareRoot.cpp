@@ -1,0 +1,171 @@
+#include "RGADI_SquareRoot.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "RGADI_Decompositions.hpp"
+#include "RGADI_Dispatch.hpp"
+#include "RGADI_Error.hpp"
+#include "RGADI_Methods.hpp"
+#include "RGADI_TransferFunction.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+/// Singular values below this share of the first are rounding errors.
+constexpr double numericalRankCut = 1e-13;
+/// With neither an order nor a bound given, the bound is this share of the first singular value.
+constexpr double defaultBoundShare = 1e-4;
+
+Operands gramianOperands(Operands operands, bool observability) {
+  operands.equation = Equation::Lyapunov;
+  operands.observability = observability;
+  operands.Q = {};
+  return operands;
+}
+
+/// The columns of a Gramian's factor, without those of negative sign that R2-ADI may leave.
+Block positiveFactor(const SignedFactor& X) {
+  std::vector<double> kept;
+  for (const double sign : X.signs) kept.push_back(sign > 0 ? 1 : 0);
+  return std::count(kept.begin(), kept.end(), 0) == 0 ? X.U : X.U * Matrix::diagonal(kept);
+}
+
+void mergeInto(Report& whole, const Report& part) {
+  if (whole.status == Status::Converged) {
+    whole.status = part.status;
+    whole.message = part.message;
+  }
+  whole.method = part.method;
+  whole.shiftedSolver = part.shiftedSolver;
+  whole.residual = std::max(whole.residual, part.residual);
+  whole.iterations += part.iterations;
+  whole.history.insert(whole.history.end(), part.history.begin(), part.history.end());
+  whole.columns = std::max(whole.columns, part.columns);
+  whole.factorizations += part.factorizations;
+  whole.krylovIterations += part.krylovIterations;
+  whole.seconds.verification += part.seconds.verification;
+  for (const Complex shift : part.shifts)
+    if (std::count(whole.shifts.begin(), whole.shifts.end(), shift) == 0)
+      whole.shifts.push_back(shift);
+}
+
+double boundAt(const std::vector<double>& values, int order) {
+  return 2 * std::accumulate(values.rbegin(), values.rend() - order, 0.0);
+}
+
+int chooseOrder(Observer& observer, const ReductionOptions& wanted,
+                const std::vector<double>& values) {
+  if (wanted.order > 0) return wanted.order;
+  const double bound =
+      wanted.errorBound > 0 ? wanted.errorBound : defaultBoundShare * values.front();
+  if (wanted.errorBound == 0)
+    observer.note(text("No order or error bound is given, so the bound is ", bound, ", which is ",
+                       defaultBoundShare, " times the largest Hankel singular value"));
+  int order = 1;
+  while (boundAt(values, order) > bound) ++order;
+  return order;
+}
+
+bool isStable(const Matrix& A) { return rightmost(eigen(A, false).values).real() < 0; }
+
+Teuchos::SerialDenseMatrix<int, double> exported(Matrix a) {
+  return {Teuchos::Copy, a.data(), a.stride(), a.rows(), a.columns()};
+}
+
+/// With Zo^T E Zc = U S V^T, the bases are Zo U S^(-1/2) and Zc V S^(-1/2).
+void truncate(const Context& context, const ReductionOptions& wanted, const Operands& operands,
+              const System& system, const Block& Zo, const Block& Zc, Reduction& result) {
+  const Svd hankel = svd(transposeTimes(Zo, system.applyE(Zc, false)));
+  const int rank = hankel.rank(numericalRankCut);
+  ReducedSystem& reduced = result.system;
+  std::vector<double>& values = reduced.hankelSingularValues;
+  values.assign(hankel.values.begin(), hankel.values.begin() + rank);
+  if (rank == 0) return context.observer.warn("The transfer function is zero, so the order is 0.");
+
+  const int asked = chooseOrder(context.observer, wanted, values);
+  int order = std::min(asked, rank);
+  std::vector<double> scale(order);
+  for (int i = 0; i < order; ++i) scale[i] = 1 / std::sqrt(values[i]);
+  const Block left = Zo * hankel.U.columnRange(0, order).scaledColumns(scale);
+  const Block right = Zc * hankel.V.columnRange(0, order).scaledColumns(scale);
+  const Matrix A = transposeTimes(left, system.applyA(right, false));
+
+  // A Gramian's relative error is about its residual; the factor allows for its condition.
+  const double resolution =
+      values.front() * std::max(100 * context.report.residual, numericalRankCut);
+  const auto resolved =
+      std::count_if(values.begin(), values.end(), [&](double s) { return s > resolution; });
+  // States beyond that are noise, and may be unstable.
+  while (order > std::max<long>(resolved, 1) && !isStable(A.resized(order, order))) --order;
+  if (order < asked)
+    context.observer.warn(text("The order is capped at ", order, " and not ", asked,
+                               ", since that is the numerical rank of the Gramians."));
+  if (order > resolved || (wanted.errorBound > 0 && wanted.errorBound < 2 * resolution))
+    context.observer.warn(text("The Gramians' accuracy is too low for the order ", order,
+                               ": they resolve ", resolved, " Hankel singular values, down to ",
+                               resolution, ". Lower Solver/Convergence Tolerance or the order."));
+
+  result.left = left.view(0, order);
+  result.right = right.view(0, order);
+  reduced.order = order;
+  reduced.errorBound = std::max(boundAt(values, order), 2 * resolution);
+  reduced.stable = isStable(A.resized(order, order));
+  reduced.A = exported(A.resized(order, order));
+  reduced.B = exported(transposeTimes(result.left, operands.B));
+  reduced.C = exported(transposeTimes(operands.CTranspose, result.right));
+  context.observer.note(text("Reduced to order ", order, " with the error bound ",
+                             reduced.errorBound, reduced.stable ? "; stable" : "; not stable"));
+}
+
+}  // namespace
+
+Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wanted,
+                             const Operands& operands, const System& system) {
+  require(!operands.B.empty() && !operands.CTranspose.empty(),
+          "Balanced truncation needs both B and C.");
+  require(wanted.order == 0 || wanted.errorBound == 0,
+          "Reduction has both an Order and an Error Bound. Give one of them.");
+  require(system.canTranspose(),
+          "Balanced truncation needs products with A^T and E^T. Give the operators a transposed "
+          "apply, or call Problem::setSymmetric if they are symmetric.");
+  if (context.options.method == Method::Gadi) requireDenseFits(Method::Gadi, system);
+  const std::array<Operands, 2> gramians{gramianOperands(operands, false),
+                                         gramianOperands(operands, true)};
+  const std::array<StandardForm, 2> forms{StandardForm(gramians[0]), StandardForm(gramians[1])};
+  Report& report = context.report;
+  report.equation =
+      gramians[0].formula(system.hasMass()) + " and " + gramians[1].formula(system.hasMass());
+  report.status = Status::Converged;
+  report.residual = 0;
+  // One set of factorizations serves both Gramians, since the second solves with the transposes.
+  ShiftedSolves solves(system, context.options.shifted, 2 * std::max(1, forms[0].solvedColumns()),
+                       context.observer, report.seconds);
+
+  Reduction result;
+  const std::array<Report*, 2> parts{&result.system.controllability, &result.system.observability};
+  std::array<Block, 2> factors;
+  for (int i = 0; i < 2; ++i) {
+    parts[i]->equation = gramians[i].formula(system.hasMass());
+    context.observer.note(text("Solving ", parts[i]->equation, " with n = ", system.order()));
+    const Solution gramian =
+        solveMatrixEquation({context.options, context.observer, *parts[i]}, forms[i], solves);
+    factors[i] = positiveFactor(gramian.X);
+    mergeInto(report, *parts[i]);
+    if (report.status == Status::Unstable || report.status == Status::Singular) return result;
+  }
+  truncate(context, wanted, operands, system, factors[1], factors[0], result);
+  if (result.system.order == 0) return result;
+  if (!result.system.stable && report.status == Status::Converged) {
+    report.status = Status::Unstable;
+    report.message =
+        "The reduced system is not stable. Lower Solver/Convergence Tolerance, or choose "
+        "an order that does not split equal Hankel singular values.";
+  }
+  if (wanted.frequencySamples > 0)
+    result.response = compareResponses(context.observer, operands, solves, result.system,
+                                       wanted.frequencySamples);
+  return result;
+}
+
+}  // namespace RGADI::Details

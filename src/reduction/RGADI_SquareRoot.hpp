@@ -1,0 +1,25 @@
+#pragma once
+
+#include "RGADI_Operands.hpp"
+#include "RGADI_ReducedSystem.hpp"
+
+namespace RGADI::Details {
+
+/// The "Reduction" list, validated.
+struct ReductionOptions {
+  int order = 0;
+  double errorBound = 0;
+  int frequencySamples = 0;
+};
+
+struct Reduction {
+  ReducedSystem system;
+  Block left, right;
+  FrequencyResponse response;
+};
+
+/// Collective: balanced truncation by the square-root method. It fills the report.
+Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wanted,
+                             const Operands& operands, const System& system);
+
+}  // namespace RGADI::Details

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "RGADI_Operands.hpp"
+#include "RGADI_ReducedSystem.hpp"
+
+namespace RGADI::Details {
+
+/// Collective: G(s) = C (s E - A)^-1 B and its reduced form on the imaginary axis, at frequencies
+/// spread evenly in the logarithm over the reduced system's poles and a decade beyond.
+FrequencyResponse compareResponses(Observer& observer, const Operands& operands,
+                                   ShiftedSolves& solves, const ReducedSystem& reduced,
+                                   int samples);
+
+}  // namespace RGADI::Details

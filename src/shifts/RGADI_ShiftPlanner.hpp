@@ -1,0 +1,28 @@
+#pragma once
+
+#include "RGADI_RitzWindow.hpp"
+
+namespace RGADI::Details {
+
+/// Work in the units of BackendCosts.
+struct ShiftCosts {
+  double factorization = 0, complexFactorization = 0;
+  double step = 1, complexStep = 2;
+};
+
+struct ShiftQuestion {
+  RitzModel model;
+  std::vector<Complex> factored;  ///< Shifts that cost no factorization.
+  ShiftCosts costs;
+  double reduction = 1;  ///< What the residual has yet to be multiplied by.
+  bool allowComplex = true, allowNew = true;
+};
+
+/// What a step with this shift, and its conjugate, multiplies the weight of an eigenvalue by.
+double stepFactor(Complex eigenvalue, Complex shift);
+
+/// The shift to use next. It plays the rest of the iteration through on the Ritz values, with the
+/// factored shifts alone and with each of a few new ones, and takes the least work.
+Complex planShift(const ShiftQuestion& question);
+
+}  // namespace RGADI::Details

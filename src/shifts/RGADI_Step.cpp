@@ -1,0 +1,74 @@
+#include "RGADI_Step.hpp"
+
+#include "RGADI_Decompositions.hpp"
+#include "RGADI_Error.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+/// P with P S + S^T P = Q, for S = [a, beta; -gamma, a] (x) I and a^2 + beta gamma = modulus^2.
+Matrix solvePairEquation(double a, double beta, double gamma, double modulus, const Matrix& Q) {
+  const int p = Q.rows() / 2;
+  const Matrix Q11 = Q.block(0, 0, p, p), Q12 = Q.block(0, p, p, p), Q22 = Q.block(p, p, p, p);
+  const Matrix sum = (0.5 / modulus) * ((a / modulus) * plusTranspose(Q12) -
+                                        (beta / modulus) * Q11 + (gamma / modulus) * Q22);
+  const Matrix P12 = 0.5 * (sum + (0.5 / a) * (Q12 - Q12.transposed()));
+  Matrix P(2 * p, 2 * p);
+  P.setBlock(0, 0, (0.5 / a) * (Q11 + gamma * sum));
+  P.setBlock(0, p, P12);
+  P.setBlock(p, 0, P12.transposed());
+  P.setBlock(p, p, (0.5 / a) * (Q22 - beta * sum));
+  return P;
+}
+
+}  // namespace
+
+// X + U P^-1 U^T has a residual of the rank of W if P S + S^T P = J^T J + b b^T, where
+// M U = N U S + W J and b = U^T B. With P = R^T R, the new block is V = U R^-1.
+Step makeStep(Complex shift, int p, const Matrix& solutionTimesB, bool quadratic) {
+  const double a = shift.real(), modulus = std::abs(shift);
+  const int q = shift.imag() == 0 ? p : 2 * p;
+  const Matrix J = Matrix::identity(p).resized(p, q);
+  Matrix toU = Matrix::identity(q), S = a * toU;
+  // The imaginary part is stretched to the size of the real one, which keeps P well conditioned.
+  const double gamma = shift.imag() * (shift.imag() / modulus);
+  for (int i = p; i < q; ++i) {
+    toU(i, i) = modulus / shift.imag();
+    S(i - p, i) = modulus;
+    S(i, i - p) = -gamma;
+  }
+  const Matrix b = toU * solutionTimesB;
+  const Matrix right = quadratic ? sideBySide(J.transposed(), b) : J.transposed();
+  const std::optional<Matrix> R =
+      q == p
+          ? (1 / std::sqrt(2 * a)) * triangularFactor(right.transposed())
+          : cholesky(solvePairEquation(a, modulus, gamma, modulus, timesTranspose(right, right)));
+  if (!R) throw Breakdown(text("the step with the shift ", shift, " lost all its digits"));
+  const Matrix inverse = inverseOfUpperTriangle(*R);
+  return {shift, *R * S * inverse, J * inverse, transposeTimes(inverse, b), toU * inverse};
+}
+
+StepRelation::StepRelation(const std::vector<Step>& steps, bool quadratic) {
+  int k = 0;
+  for (const Step& step : steps) k += step.columns();
+  J = Matrix(steps.front().J.rows(), k);
+  b = Matrix(k, steps.front().b.columns());
+  beforeFirst = Matrix(k, k);
+  std::vector<int> blockStart;
+  for (const Step& step : steps) {
+    const int first = static_cast<int>(blockStart.size());
+    J.setBlock(0, first, step.J);
+    b.setBlock(first, 0, step.b);
+    beforeFirst.setBlock(first, first, step.S);
+    blockStart.resize(first + step.columns(), first);
+  }
+  afterLast = beforeFirst;
+  Matrix coupling = transposeTimes(J, J);
+  if (quadratic) coupling += timesTranspose(b, b);
+  for (int j = 0; j < k; ++j) {
+    for (int i = 0; i < blockStart[j]; ++i) beforeFirst(i, j) += coupling(i, j);
+    for (int i = blockStart[j]; i < k; ++i) afterLast(i, j) -= coupling(i, j);
+  }
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "RGADI_Matrix.hpp"
+
+namespace RGADI::Details {
+
+/// The small matrices of one step X <- X + V V^T from the residual W W^T. With the M of that
+/// moment,
+///
+///   M V = N V S + W J,    W <- W + N V J^T,    G <- G + N V b,    b = V^T B.
+///
+/// V has the p columns of W for a real shift, and 2 p for a conjugate pair.
+struct Step {
+  Complex shift;
+  Matrix S, J, b;
+  /// V = (M - shift N)^-1 W fromSolution, with the solution as [real part, imaginary part].
+  Matrix fromSolution;
+
+  int columns() const { return S.rows(); }
+};
+
+/// `solutionTimesB` is the solution's transpose times B. If `quadratic`, the step is RADI's for a
+/// Riccati equation; otherwise it is ADI's, and b is only recorded.
+Step makeStep(Complex shift, int p, const Matrix& solutionTimesB, bool quadratic);
+
+/// Steps side by side, with V = [V_1, V_2, ...]:
+///
+///   M V = N V (S + above) + W J   for M and W before the first step,
+///   M V = N V (S - below) + W J   for M and W after the last,
+///
+/// where `above` and `below` split J^T J + b b^T into the blocks above the diagonal and the rest.
+struct StepRelation {
+  StepRelation(const std::vector<Step>& steps, bool quadratic);
+  Matrix beforeFirst, afterLast, J, b;
+};
+
+}  // namespace RGADI::Details

@@ -1,0 +1,181 @@
+#include "RGADI_Options.hpp"
+
+#include <algorithm>
+
+#include "RGADI_Error.hpp"
+#include "RGADI_Parameters.hpp"
+#include "RGADI_SolverParameters.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+using Teuchos::ParameterList;
+
+bool isOneOf(Method method, std::initializer_list<Method> methods) {
+  return std::find(methods.begin(), methods.end(), method) != methods.end();
+}
+
+/// The enumerator in the place of the key's value among the names.
+template <class Enum, class Names = std::initializer_list<const char*>>
+Enum choice(const ParameterList& list, const char* key, const Names& names) {
+  return static_cast<Enum>(std::find(names.begin(), names.end(), list.get<std::string>(key)) -
+                           names.begin());
+}
+
+Method readMethod(const ParameterList& list, Equation equation) {
+  const auto method = choice<Method>(list, "Method", methodNames());
+  const auto requireFit = [&](bool fits, const char* what, const char* choices) {
+    require(fits || method == Method::Auto, "Solver/Method is ", toString(method),
+            ", which does not solve ", what, ". Choose one of ", choices, ".");
+  };
+  if (equation == Equation::Lyapunov) {
+    requireFit(isOneOf(method, {Method::RGadi, Method::R1Adi, Method::R2Adi, Method::Gadi}),
+               "a Lyapunov equation", "R-GADI, R1-ADI, R2-ADI and GADI");
+    return method == Method::Auto ? Method::RGadi : method;
+  }
+  if (equation == Equation::LinearSystem) {
+    requireFit(method == Method::GadiHs, "a linear system", "Auto and GADI-HS");
+    return Method::GadiHs;
+  }
+  requireFit(
+      isOneOf(method, {Method::NewtonRGadi, Method::NewtonAdi, Method::NewtonGadi, Method::Radi}),
+      "a Riccati equation", "Auto, Newton R-GADI, Newton ADI, Newton GADI and RADI");
+  // RADI has neither an omega nor Newton steps to compare.
+  const bool needsNewton =
+      list.get<double>("Omega") > 0 || list.get<std::string>("Stopping Criterion") != "Residual";
+  return method == Method::Auto && needsNewton ? Method::NewtonRGadi : method;
+}
+
+ShiftOptions readShifts(const ParameterList& list, Method method, Observer& observer) {
+  using Strategy = ShiftOptions::Strategy;
+  ShiftOptions shifts;
+  shifts.strategy = choice<Strategy>(list, "Strategy",
+                                     {"Auto", "Largest Singular Value", "Geometric Mean", "List"});
+  const auto& real = list.get<Teuchos::Array<double>>("Values");
+  const auto& imaginary = list.get<Teuchos::Array<double>>("Imaginary Parts");
+  require(imaginary.empty() || imaginary.size() == real.size(), "Solver/Shifts has ", real.size(),
+          " Values and ", imaginary.size(), " Imaginary Parts. Give one for each value, or none.");
+  if (shifts.strategy == Strategy::Auto && !real.empty()) shifts.strategy = Strategy::List;
+  if (shifts.strategy != Strategy::List) {
+    if (!real.empty()) observer.warn("Solver/Shifts/Values is ignored unless Strategy is List.");
+    return shifts;
+  }
+  require(!real.empty(),
+          "Solver/Shifts/Strategy is List, but Values is empty. Give the shifts there.");
+  for (int i = 0; i < real.size(); ++i) {
+    const double part = imaginary.empty() ? 0 : std::abs(imaginary[i]);
+    require(part == 0 ||
+                isOneOf(method, {Method::Auto, Method::RGadi, Method::NewtonRGadi, Method::Radi}),
+            toString(method), " takes real shifts. Remove Solver/Shifts/Imaginary Parts.");
+    shifts.values.emplace_back(real[i], part);
+  }
+  const int most = method == Method::R2Adi ? 2
+                   : isOneOf(method, {Method::R1Adi, Method::NewtonAdi, Method::GadiHs})
+                       ? 1
+                       : real.size();
+  require(real.size() <= most, toString(method), " takes at most ", most,
+          " of Solver/Shifts/Values, but there are ", real.size(), ". Remove the others.");
+  return shifts;
+}
+
+ShiftedOptions readShiftedSolver(const ParameterList& list, Observer& observer) {
+  using Type = ShiftedOptions::Type;
+  ShiftedOptions options;
+  options.type =
+      choice<Type>(list, "Type", {"Auto", "Multifrontal", "Amesos2", "Belos", "Stratimikos"});
+  const auto isUsed = [&](const char* key, Type user, bool given) {
+    const bool used =
+        options.type == user || (options.type == Type::Auto && user != Type::Stratimikos);
+    if (given && !used)
+      observer.warn(text("Solver/Shifted Solver/", key, " is ignored, since Type is ",
+                         list.get<std::string>("Type"), "."));
+    return given && used;
+  };
+  const auto name = [&](const char* key, Type user) -> std::string {
+    const auto& value = list.get<std::string>(key);
+    return isUsed(key, user, value != "Auto") ? value : "Auto";
+  };
+  const auto sublist = [&](const char* key, Type user) -> ShiftedOptions::LibraryList {
+    if (!isUsed(key, user, list.isSublist(key) && list.sublist(key).numParams() > 0))
+      return nullptr;
+    return std::make_shared<const ParameterList>(list.sublist(key));
+  };
+  options.directSolver = name("Direct Solver", Type::Amesos2);
+  options.krylovMethod = name("Krylov Method", Type::Belos);
+  options.preconditioner = name("Preconditioner", Type::Belos);
+  options.amesos2 = sublist("Amesos2", Type::Amesos2);
+  options.belos = sublist("Belos", Type::Belos);
+  options.ifpack2 = sublist("Ifpack2", Type::Belos);
+  options.muelu = sublist("MueLu", Type::Belos);
+  options.stratimikos = sublist("Stratimikos", Type::Stratimikos);
+  if (options.type == Type::Auto && (options.directSolver != "Auto" || options.amesos2) &&
+      !(options.belos || options.ifpack2 || options.muelu))
+    options.type = Type::Amesos2;
+  return options;
+}
+
+/// Returns the keys that the method ignores to their defaults, with a warning.
+void resetIgnoredKeys(ParameterList& list, Method method, Equation equation, Observer& observer) {
+  const ParameterList defaults = validated(ParameterList(), *validSolverParameters(), "Solver");
+  const bool lowRankNewton =
+      isOneOf(method, {Method::Auto, Method::NewtonRGadi, Method::NewtonAdi});
+  const bool newton = lowRankNewton || method == Method::NewtonGadi;
+  const bool feedbackOnly =
+      (lowRankNewton || method == Method::Radi) && list.get<bool>("Feedback Only");
+  const bool hasBasis =
+      lowRankNewton || isOneOf(method, {Method::RGadi, Method::R1Adi, Method::Radi});
+  for (const auto& [key, used] :
+       {std::pair{"Omega", !isOneOf(method, {Method::R1Adi, Method::R2Adi, Method::NewtonAdi,
+                                             Method::Radi})},
+        {"Maximum Inner Iterations", newton},
+        {"Stopping Criterion", newton},
+        {"Inexact Newton", lowRankNewton},
+        {"Feedback Only", lowRankNewton || method == Method::Radi},
+        {"Check Stability", equation == Equation::Riccati},
+        {"Galerkin Projection", hasBasis && !feedbackOnly},
+        {"Compress", method != Method::GadiHs && !feedbackOnly}}) {
+    if (used || list.getEntry(key).getAny() == defaults.getEntry(key).getAny()) continue;
+    observer.warn(text("Solver/", key, " is ignored by ", toString(method),
+                       feedbackOnly ? " with Feedback Only." : "."));
+    list.setEntry(key, defaults.getEntry(key));
+  }
+}
+
+}  // namespace
+
+std::string toString(Method method) { return methodNames()[static_cast<int>(method)]; }
+
+Options readOptions(const ParameterList& given, Equation equation, Observer& observer) {
+  ParameterList list = validated(given, *validSolverParameters(), "Solver");
+  Options options;
+  options.method = readMethod(list, equation);
+  resetIgnoredKeys(list, options.method, equation, observer);
+  options.tolerance = list.get<double>("Convergence Tolerance");
+  options.omega = list.get<double>("Omega");
+  options.maximumIterations = list.get<int>("Maximum Iterations");
+  options.maximumInnerIterations = list.get<int>("Maximum Inner Iterations");
+  options.stopOnFeedbackChange = list.get<std::string>("Stopping Criterion") != "Residual";
+  options.checkStability = list.get<bool>("Check Stability");
+  options.feedbackOnly = list.get<bool>("Feedback Only");
+  options.shifts = readShifts(list.sublist("Shifts"), options.method, observer);
+  options.shifted = readShiftedSolver(list.sublist("Shifted Solver"), observer);
+  require(!options.feedbackOnly || options.omega == 0,
+          "Feedback Only keeps no basis, which an Omega above 0 needs. Set Solver/Omega to 0.");
+
+  options.exactIterates =
+      options.omega > 0 || options.shifts.strategy != ShiftOptions::Strategy::Auto ||
+      !isOneOf(options.method, {Method::Auto, Method::RGadi, Method::NewtonRGadi, Method::Radi});
+  const auto isOn = [&](const char* key) {
+    const auto& value = list.get<std::string>(key);
+    return value == "Always" || (value == "Auto" && !options.exactIterates);
+  };
+  options.compress = isOn("Compress");
+  options.inexactNewton = isOn("Inexact Newton");
+  options.lineSearch = list.get<std::string>("Inexact Newton") != "Never";
+  if (isOn("Galerkin Projection") && !options.feedbackOnly)
+    options.projection =
+        choice<Options::Projection>(list, "Galerkin Projection", {"Auto", "Always"});
+  return options;
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "RGADI_FixedShifts.hpp"
+#include "RGADI_Report.hpp"
+
+namespace RGADI::Details {
+
+enum class Method {
+  Auto,
+  RGadi,
+  R1Adi,
+  R2Adi,
+  Gadi,
+  NewtonRGadi,
+  NewtonAdi,
+  NewtonGadi,
+  Radi,
+  GadiHs
+};
+
+/// As the parameter list spells it.
+std::string toString(Method method);
+
+/// The "Solver" list, validated and with every Auto that the list alone decides resolved.
+struct Options {
+  enum class Projection { WhenItPays, Always, Never };
+
+  Method method = Method::Auto;
+  double tolerance = 0, omega = 0;
+  int maximumIterations = 0, maximumInnerIterations = 0;
+  Projection projection = Projection::Never;
+  /// The user chose the shifts or omega, and so expects the iterate of exactly that recurrence.
+  bool exactIterates = false;
+  bool compress = true, inexactNewton = true, lineSearch = true;
+  bool stopOnFeedbackChange = false, checkStability = true, feedbackOnly = false;
+  ShiftOptions shifts;
+  ShiftedOptions shifted;
+};
+
+/// Throws InputError for a list that does not suit the equation, and warns of each key that differs
+/// from its default and that the method ignores.
+Options readOptions(const Teuchos::ParameterList& given, Equation equation, Observer& observer);
+
+}  // namespace RGADI::Details

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "RGADI_Pencil.hpp"
+
+namespace RGADI::Details {
+
+/// One real eigenvalue or one conjugate pair: M U = N U Theta, with orthonormal U.
+struct Mode {
+  Block U;
+  Matrix Theta;
+  Complex value;
+};
+
+/// Real parts within this of 0 cannot be told from it.
+double marginalBand(const Pencil& pencil);
+
+/// Collective: a mode that is not stable, near `guess`, by shift and invert from the span of
+/// `start`.
+std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& start);
+
+/// Collective: whether a feedback through B can move the mode.
+bool isReachable(const Mode& mode, const Block& B);
+
+/// Collective: Z such that adding Z Z^T to X moves the mode's real part from r to -r - 2 margin,
+/// and no other eigenvalue. The Riccati residual changes by -2 margin (N Z) (N Z)^T.
+Block mirror(const Mode& mode, const Block& B, double margin);
+
+/// "0.5" or "0.5 +- 2i"
+std::string describe(Complex eigenvalue);
+
+}  // namespace RGADI::Details

@@ -1,0 +1,97 @@
+#include "RGADI_Residual.hpp"
+
+#include "RGADI_Decompositions.hpp"
+#include "RGADI_Lanczos.hpp"
+#include "RGADI_TallQr.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+/// Truncation stops a little short of the tolerance, so that the same residual computed with other
+/// rounding errors meets it too.
+constexpr double truncationShare = 0.9;
+
+ResidualForm measure(const MatrixEquation& equation, const SignedFactor& X) {
+  const int r = X.U.columns(), p = equation.W.columns();
+  const Matrix R = r == 0 ? triangularFactor({equation.W})
+                          : triangularFactor({equation.pencil.applyN(X.U),
+                                              equation.pencil.applyM(X.U), equation.W});
+  return {R.columnRange(r, r), R.columnRange(0, r), R.columnRange(2 * r, p),
+          transposeTimes(X.U, equation.B), X.signs};
+}
+
+}  // namespace
+
+ResidualForm ResidualForm::times(const Matrix& c) const {
+  const int k = c.rows();
+  return {MZ.columnRange(0, k) * c, NZ.columnRange(0, k) * c, W,
+          transposeTimes(c, ZtB.rowRange(0, k)), std::vector<double>(c.columns(), 1)};
+}
+
+double ResidualForm::norm(int leadingColumns) const {
+  const Matrix NX = NZ.columnRange(0, leadingColumns).scaledColumns(signs);
+  const Matrix G = NX * ZtB.rowRange(0, leadingColumns);
+  return symmetricNorm2(plusTranspose(timesTranspose(NX, MZ.columnRange(0, leadingColumns))) -
+                        timesTranspose(G, G) + timesTranspose(W, W));
+}
+
+double ResidualForm::estimate(int leadingColumns) const {
+  const Matrix MY = MZ.columnRange(0, leadingColumns);
+  const Matrix NX = NZ.columnRange(0, leadingColumns).scaledColumns(signs);
+  const Matrix G = NX * ZtB.rowRange(0, leadingColumns);
+  const auto apply = [&](const Matrix& x) {
+    return MY * transposeTimes(NX, x) + NX * transposeTimes(MY, x) - G * transposeTimes(G, x) +
+           W * transposeTimes(W, x);
+  };
+  return estimateSymmetricNorm(W.rows(), apply, 1e-2);
+}
+
+int ResidualForm::fewestColumns(double bound) const {
+  int enough = columns(), tooFew = -1;
+  if (estimate(enough) > bound) return enough;
+  // A factor that was cut once already has few columns to spare.
+  if (enough > 0 && estimate(enough - 1) > bound) return enough;
+  while (enough - tooFew > 1) {
+    const int middle = (enough + tooFew) / 2;
+    (estimate(middle) <= bound ? enough : tooFew) = middle;
+  }
+  return enough;
+}
+
+Solution certify(const Context& context, const MatrixEquation& equation, SignedFactor X,
+                 bool truncate) {
+  const PhaseTimer timer(context.report.seconds, Phase::Verification);
+  const double tolerance = context.options.tolerance;
+  const ResidualForm form = measure(equation, X);
+  int kept = truncate ? form.fewestColumns(truncationShare * tolerance * equation.constantNorm)
+                      : form.columns();
+  Solution solution;
+  solution.residual = form.norm(kept) / equation.constantNorm;
+  if (solution.residual > tolerance && kept < form.columns()) {
+    kept = form.columns();
+    solution.residual = form.norm(kept) / equation.constantNorm;
+  }
+  X.signs.resize(kept);
+  solution.X = {X.U.view(0, kept), X.signs};
+  solution.G = kept == 0 || equation.B.empty() ? Block() : equation.feedbackOf(solution.X);
+  solution.ending =
+      solution.residual <= tolerance ? Ending{Status::Converged, ""} : context.stagnated();
+  return solution;
+}
+
+Solution compressAndCertify(const Context& context, const MatrixEquation& equation,
+                            const Block& Z) {
+  const bool compress = context.options.compress;
+  const bool tooWide = Z.columns() > equation.pencil.system().order();
+  return certify(context, equation,
+                 SignedFactor::positive(compress || tooWide ? orthogonalColumns(Z) : Z), compress);
+}
+
+double roundingLevel(const MatrixEquation& equation, const Solution& solution) {
+  const ShiftedSolves& solves = equation.pencil.solves();
+  const double loop = solves.normOfA() + norm2(solution.G) * norm2(equation.B);
+  const double size = loop * solves.normOfE() * squaredNorm2(solution.X.U) / equation.constantNorm;
+  return 10 * solves.system().shape().storage().epsilon() * (1 + size);
+}
+
+}  // namespace RGADI::Details

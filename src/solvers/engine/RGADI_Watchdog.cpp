@@ -1,0 +1,75 @@
+#include "RGADI_Watchdog.hpp"
+
+#include "RGADI_Error.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+/// The heaviest Ritz value that is not on the left, if it is accurate or the residual alarming.
+std::optional<Complex> suspect(const Pencil& pencil, const RitzModel& model, bool alarming) {
+  const RitzValue* heaviest = nullptr;
+  for (const RitzValue& ritz : model) {
+    const double modulus = std::abs(ritz.value);
+    const bool zero = modulus < 1e-10 * pencil.scale();
+    const bool right =
+        ritz.value.real() > -1e-8 * modulus && (alarming || ritz.error < 1e-2 * modulus);
+    if ((zero || right) && ritz.weight > 1e-6 &&
+        (heaviest == nullptr || ritz.weight > heaviest->weight))
+      heaviest = &ritz;
+  }
+  return heaviest != nullptr ? std::optional(heaviest->value) : std::nullopt;
+}
+
+}  // namespace
+
+Ending unstableEnding(const Pencil& pencil, Complex eigenvalue) {
+  if (std::abs(eigenvalue) <= 10 * marginalBand(pencil))
+    return {
+        Status::Singular,
+        "A is singular to working precision, so it is not stable and the Lyapunov equation has no "
+        "unique solution. Check the boundary conditions, or remove the null space."};
+  return {Status::Unstable,
+          text("A is not stable: (A, E) has the eigenvalue ", describe(eigenvalue),
+               ". A Lyapunov equation needs all of them in the left half-plane. If the matrix is "
+               "the F of F^T X + X F = C^T C, give it as F.")};
+}
+
+Ending notStabilizableEnding(Complex eigenvalue) {
+  return {Status::NotStabilizable,
+          text("The system is not stabilizable: B cannot reach the eigenvalue ",
+               describe(eigenvalue), " of (A, E). Add an input that acts on that mode.")};
+}
+
+Ending singularMassEnding() {
+  return {Status::Singular,
+          "E is singular to working precision. Eliminate the algebraic unknowns first."};
+}
+
+Ending divergedEnding() {
+  return {Status::Diverged,
+          "The residual grows without bound, so (A, E) is most likely not stable. Check the sign "
+          "of A."};
+}
+
+std::optional<Trouble> Watchdog::inspect(const Pencil& pencil, const RitzModel& model,
+                                         const Block& W, int step, double growth) {
+  const bool alarming = growth > alarmingGrowth_;
+  const std::optional<Complex> value = suspect(pencil, model, alarming);
+  if (!value) {
+    suspectSince_ = -1;
+    return std::nullopt;
+  }
+  if (suspectSince_ < 0) suspectSince_ = step;
+  const int patience = steering_.empty() ? 0 : 6;
+  if (!alarming && (step < nextSearch_ || step < suspectSince_ + patience)) return std::nullopt;
+  // A search costs a factorization, so false alarms are spaced ever wider.
+  nextSearch_ = step + 3 + step / 2;
+  if (alarming) alarmingGrowth_ = 1e4 * growth;
+  const std::optional<Mode> mode = findUnstableMode(pencil, *value, W);
+  if (!mode) return std::nullopt;
+  if (steering_.empty()) return Trouble{unstableEnding(pencil, mode->value), mode};
+  if (isReachable(*mode, steering_)) return std::nullopt;
+  return Trouble{notStabilizableEnding(mode->value), mode};
+}
+
+}  // namespace RGADI::Details

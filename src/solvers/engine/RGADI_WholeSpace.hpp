@@ -1,0 +1,15 @@
+#pragma once
+
+#include "RGADI_DenseEquations.hpp"
+#include "RGADI_Residual.hpp"
+
+namespace RGADI::Details {
+
+/// Collective: the equation as dense matrices on every rank.
+DenseEquation densify(const MatrixEquation& equation);
+
+/// Collective: the projection for a basis with as many columns as rows, which is the dense
+/// solution. It gives nothing where the iteration can better tell what is wrong.
+std::optional<Solution> solveOnWholeSpace(const Context& context, const MatrixEquation& equation);
+
+}  // namespace RGADI::Details

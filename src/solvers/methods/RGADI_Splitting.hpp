@@ -1,0 +1,39 @@
+#pragma once
+
+#include "RGADI_Context.hpp"
+
+namespace RGADI::Details {
+
+/// A = M + N for a linear system. Since shifted solves subtract the shift, the two parts are held
+/// as -sign M and -sign N, where the sign makes the diagonal of A positive on average.
+struct SplitSystem {
+  std::unique_ptr<System> A, negatedM, negatedN;
+  double sign = 1;
+};
+
+/// GADI for A x = b. The paper's two half steps are, as one,
+///
+///   x <- x + (2 - omega) alpha (alpha + N)^-1 (alpha + M)^-1 (b - A x).
+class Splitting {
+ public:
+  /// Collective, as are all that follow. The arguments must outlive this object.
+  Splitting(const Context& context, const SplitSystem& system, int columns);
+
+  /// Iterates to the tolerance, and fills the report.
+  Block solve(const Block& b);
+  /// A fixed number of steps from 0, which is a linear function of b.
+  Block sweep(const Block& b, int steps);
+  double alpha() const { return alpha_; }
+
+ private:
+  Block residual(const Block& b, const Block& x) const;
+  Block correction(const Block& residual, double tolerance);
+  Ending iterate(const Block& b, const Block& best);
+
+  Context context_;
+  const SplitSystem& system_;
+  ShiftedSolves solvesM_, solvesN_;
+  double alpha_;
+};
+
+}  // namespace RGADI::Details

@@ -1,0 +1,75 @@
+#include "RGADI_Dissipation.hpp"
+
+#include <algorithm>
+
+#include "RGADI_Error.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+struct RowBounds {
+  bool definiteMass = true;
+  bool nonnegativeCoupling = true;
+  /// The least of -a_ii - sum |a_ij| over the rows of the symmetric part of A.
+  double dominance = std::numeric_limits<double>::infinity();
+};
+
+RowBounds boundRows(const System& system) {
+  const PencilRows& rows = *system.rows();
+  const std::vector<double>& aT = rows.symmetric ? rows.a : rows.aTransposed;
+  const std::vector<double>& eT = rows.symmetric ? rows.e : rows.eTransposed;
+  RowBounds bounds;
+  for (int i = 0; i < rows.rows(); ++i) {
+    double a = 0, e = 0;
+    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
+      const bool diagonal = rows.column[k] == rows.firstRow + i;
+      const double entry = (rows.a[k] + aT[k]) / 2;
+      // The factor covers the rounding of these sums.
+      a -= diagonal ? entry * (1 - 1e-13) : std::abs(entry);
+      e += diagonal ? rows.e[k] * (1 - 1e-13) : -std::abs(rows.e[k]);
+      if (rows.e[k] != eT[k]) bounds.definiteMass = false;
+      if (!diagonal && entry < 0) bounds.nonnegativeCoupling = false;
+    }
+    if (e <= 0) bounds.definiteMass = false;
+    bounds.dominance = std::min(bounds.dominance, a);
+  }
+  const Comm& comm = system.comm();
+  return {!onAnyRank(comm, !bounds.definiteMass), !onAnyRank(comm, !bounds.nonnegativeCoupling),
+          minOverRanks(comm, bounds.dominance)};
+}
+
+/// For a symmetric A with no negative coupling, a positive x with A x <= -rate x is Gershgorin's
+/// proof with the weights x. Diffusion has one in (shift E - A)^-1 1, though its rows only just
+/// dominate.
+bool provesWithWeights(Pencil pencil, double rate) {
+  double shift = std::numeric_limits<double>::infinity();
+  for (const Complex factored : pencil.solves().cachedShifts())
+    if (!isComplex(factored)) shift = std::min(shift, factored.real());
+  if (std::isinf(shift)) return false;
+  const Block minusOne = pencil.system().shape().create(1);
+  minusOne.fill([](long long /*row*/, int /*column*/) { return -1.0; });
+  const Block x = pencil.solve(shift, minusOne, 1e-3 / norm2(minusOne)), Ax = pencil.applyM(x);
+  const double rounding = 100 * x.storage().epsilon() * pencil.solves().normOfA() * largestEntry(x);
+  const HostRows<const double> weights = x.storage().read(), image = Ax.storage().read();
+  bool holds = true;
+  for (int i = 0; i < x.layout().localRows; ++i)
+    holds = holds && weights.data[i] > 0 && image.data[i] + rounding < -rate * weights.data[i];
+  return !onAnyRank(pencil.system().comm(), !holds);
+}
+
+}  // namespace
+
+bool provesDissipation(const Pencil& openLoop, double rate) {
+  const System& system = openLoop.system();
+  if (system.isMatrixFree()) return false;
+  const RowBounds bounds = boundRows(system);
+  if (!bounds.definiteMass) return false;
+  if (bounds.dominance > rate) return true;
+  try {
+    return system.isSymmetric() && bounds.nonnegativeCoupling && provesWithWeights(openLoop, rate);
+  } catch (const Breakdown&) {
+    return false;
+  }
+}
+
+}  // namespace RGADI::Details

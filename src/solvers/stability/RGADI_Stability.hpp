@@ -1,0 +1,27 @@
+#pragma once
+
+#include "RGADI_Watchdog.hpp"
+
+namespace RGADI::Details {
+
+/// They are found and moved one at a time.
+constexpr int mostUnstableModes = 100;
+Ending tooManyUnstableModesEnding();
+
+struct Verdict {
+  ClosedLoop outcome;
+  std::string evidence;
+  std::optional<Mode> mode;  ///< If the loop is unstable, and the eigenvector could be found.
+};
+
+/// Collective: whether (M - G B^T, N) is stable. If G is the feedback of a positive semi-definite
+/// X, the norm of that X's Riccati residual makes a proof easier.
+Verdict checkStability(const Context& context, const MatrixEquation& equation, const Block& G,
+                       std::optional<double> residual);
+
+/// Collective: checks the closed loop of a converged Riccati solution. Unstable modes that C does
+/// not see are mirrored, which leaves the residual as it is; if that cannot be done, the status
+/// says why.
+Solution withStableLoop(const Context& context, const MatrixEquation& equation, Solution solution);
+
+}  // namespace RGADI::Details
