@@ -100,14 +100,17 @@ ParameterList parseXml(const std::string& content) {
   return list;
 }
 
-// Teuchos's YAML parser knows ASCII only, so other bytes pass through it as @ and three digits.
+// Teuchos's YAML parser knows ASCII only, and fails on the colon of model.mat:A. Such bytes pass
+// through it as @ and three digits.
 constexpr char escapeMark = '@';
 
 std::string asAscii(const std::string& bytes) {
   std::string ascii;
-  for (const char c : bytes) {
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    const char c = bytes[at];
     const auto byte = static_cast<unsigned char>(c);
-    const bool plain = byte < 0x80 && c != escapeMark;
+    const bool afterExtension = c == ':' && at >= 4 && lowerCase(bytes.substr(at - 4, 4)) == ".mat";
+    const bool plain = byte < 0x80 && c != escapeMark && !afterExtension;
     ascii += plain ? std::string{c} : escapeMark + std::to_string(1000 + byte).substr(1);
   }
   return ascii;
@@ -147,8 +150,11 @@ std::string withoutNumberTags(std::string yaml) {
 }
 
 ParameterList parseYaml(const std::string& content) {
+  const auto parsed = Teuchos::getParametersFromYamlString(asAscii(withoutNumberTags(content)));
+  require(parsed->name() != "Problem" || parsed->isSublist("Problem"),
+          "indent Problem under a first line such as \"RGADI:\".");
   ParameterList list;
-  copyFromAscii(*Teuchos::getParametersFromYamlString(asAscii(withoutNumberTags(content))), list);
+  copyFromAscii(*parsed, list);
   return list;
 }
 

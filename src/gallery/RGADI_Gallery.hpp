@@ -20,6 +20,12 @@ GallerySystem makeGallerySystem(const std::string& name, long long size,
 GallerySystem makeGallerySystem(const std::string& name, long long size,
                                 const Teuchos::RCP<const DefaultMap>& map);
 
+template <class Pointee>
+GallerySystem makeGallerySystem(const std::string& name, long long size,
+                                const Teuchos::RCP<Pointee>& commOrMap) {
+  return makeGallerySystem(name, size, Details::CommOrMap<Pointee>(commOrMap));
+}
+
 long long galleryOrder(const std::string& name, long long size);
 
 }  // namespace RGADI

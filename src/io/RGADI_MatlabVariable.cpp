@@ -10,8 +10,8 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
-#include <fstream>
 
+#include "RGADI_MatlabIntegrity.hpp"
 #include "RGADI_Text.hpp"
 
 namespace RGADI::Details {
@@ -24,23 +24,6 @@ thread_local bool matioComplained = false;
 
 void noteComplaint(int level, char* /*message*/) {
   if (level <= (MATIO_LOG_LEVEL_WARNING)) matioComplained = true;
-}
-
-/// matio pads a version 5 file that is cut short, so the lengths of its elements are added here.
-bool endsWithWholeElement(const std::string& path) {
-  constexpr std::streamoff headerSize = 128, tagSize = 8;
-  std::ifstream file(path, std::ios::binary | std::ios::ate);
-  const std::streamoff size = file.tellg();
-  const bool bigEndian = file.seekg(headerSize - 2).get() == 'M';
-  std::streamoff at = headerSize;
-  for (std::array<char, tagSize> tag{}; file.seekg(at).read(tag.data(), tagSize);) {
-    std::streamoff length = 0;
-    for (int i = 0; i < 4; ++i) {
-      length = 256 * length + static_cast<unsigned char>(tag[bigEndian ? 4 + i : 7 - i]);
-    }
-    at += tagSize + length;
-  }
-  return at <= size;
 }
 
 template <class Stored>
@@ -76,10 +59,12 @@ class MatlabVariable final : public EntrySource {
     Mat_LogInitFunc("RGADI", noteComplaint);
     file_.reset(Mat_Open(path.c_str(), MAT_ACC_RDONLY));
     require(file_ != nullptr, path, " is damaged, or no MATLAB file.");
-    require(Mat_GetVersion(file_.get()) != MAT_FT_MAT5 || endsWithWholeElement(path), path,
-            " is cut short.");
+    const mat_ft version = Mat_GetVersion(file_.get());
+    if (version == MAT_FT_MAT5) requireIntactMatlabFile(path);
     chooseVariable(variable);
-    const Variable header(Mat_VarReadInfo(file_.get(), topName().c_str()), Mat_VarFree);
+    // In version 4, the size of a sparse matrix follows its entries.
+    const auto readHeader = version == MAT_FT_MAT4 ? Mat_VarRead : Mat_VarReadInfo;
+    const Variable header(readHeader(file_.get(), topName().c_str()), Mat_VarFree);
     shape_ = shapeOf(fieldOf(header.get()));
   }
 

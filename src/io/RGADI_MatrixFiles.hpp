@@ -61,5 +61,19 @@ Teuchos::RCP<DefaultMultiVector> readMultiVector(MatrixInput& input,
                                                  const Teuchos::RCP<const DefaultMap>& map,
                                                  Orientation orientation);
 
+/// An RCP converts from any other, so a pointer that is not const, or points to a derived class,
+/// would fit both the overload for a communicator and that for a map.
+template <class Pointee>
+using CommOrMap =
+    Teuchos::RCP<const std::conditional_t<std::is_base_of_v<Teuchos::Comm<int>, Pointee>,
+                                          Teuchos::Comm<int>, DefaultMap>>;
+
 }  // namespace Details
+
+template <class Pointee>
+Teuchos::RCP<DefaultMatrix> readMatrix(const std::string& path,
+                                       const Teuchos::RCP<Pointee>& commOrMap) {
+  return readMatrix(path, Details::CommOrMap<Pointee>(commOrMap));
+}
+
 }  // namespace RGADI

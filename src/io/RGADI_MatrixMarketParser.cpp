@@ -93,9 +93,10 @@ class MatrixMarketParser final : public EntrySource {
       }
       const std::size_t start = std::min(line.find_first_not_of('%'), line.size());
       const Words words = wordsOf(std::string_view(line).substr(start));
-      if (words.word[0] != "matrixmarket") continue;
-      if (words.count != 5 || words.word[1] != "matrix") {
-        lines_.refuse("the header must have the form ", example, ".");
+      const bool comment = words.word[0] != "matrixmarket" && line.rfind("%%matrixmarket", 0) != 0;
+      if (comment) continue;
+      if (words.count != 5 || words.word[0] != "matrixmarket" || words.word[1] != "matrix") {
+        lines_.refuse("the header must have the form ", example, ", not ", excerpt(line_), ".");
       }
       readQualifiers(words.word[2], words.word[3], words.word[4]);
       return;

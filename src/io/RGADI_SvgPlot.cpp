@@ -59,7 +59,7 @@ class Axis {
   std::string label(double tick) const {
     const std::string digits = std::to_string(std::llround(std::abs(tick)));
     if (!logarithmic_) return digits;
-    return text(R"(10<tspan dy="-6" font-size="10">)", tick < 0 ? "&#8722;" : "", digits,
+    return text(R"(10<tspan dy="-6" font-size="10">)", tick < 0 ? "\u2212" : "", digits,
                 "</tspan>");
   }
 
@@ -152,7 +152,9 @@ std::string svgOf(const Plot& plot) {
       ys.push_back(point.y);
     }
   }
-  const Axis xAxis(xs, plot.logarithmicX, left, right), yAxis(ys, true, bottom, top);
+  constexpr double inset = 8;  // Keeps a level such as 1e-10 off the frame.
+  const Axis xAxis(xs, plot.logarithmicX, left, right);
+  const Axis yAxis(ys, true, bottom - inset, top + inset);
   std::string svg =
       text(R"(<svg xmlns="http://www.w3.org/2000/svg" width=")", width, "\" height=\"", height,
            "\" viewBox=\"0 0 ", width, " ", height,
@@ -175,7 +177,7 @@ std::string svgOf(const Plot& plot) {
     svg += curve(series.style, colour, {{legendX, legendY}, {legendX + sampleLength, legendY}},
                  {{legendX + sampleLength / 2, legendY}});
     svg += label({legendX + sampleLength + 6, legendY + 5}, "start", xmlText(series.label));
-    legendX += sampleLength + 20 + letterWidth * static_cast<double>(series.label.size());
+    legendX += sampleLength + 28 + letterWidth * static_cast<double>(series.label.size());
   }
   return svg + "</svg>\n";
 }
