@@ -1,0 +1,1 @@
+rgadi_add_suites(NAMES matrix_files RANKS 1 2 4)

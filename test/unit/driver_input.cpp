@@ -1,0 +1,174 @@
+#include <Teuchos_XMLParameterListCoreHelpers.hpp>
+#include <random>
+
+#include "FileTesting.hpp"
+#include "RGADI_DriverParameters.hpp"
+#include "RGADI_Job.hpp"
+#include "RGADI_OperandSizes.hpp"
+#include "RGADI_ParameterFile.hpp"
+
+namespace {
+
+using namespace RGADI::Details;
+using namespace RGADI::Testing;
+using Teuchos::ParameterList;
+using Words = std::vector<std::string>;
+
+ParameterList gathered(const Words& arguments) {
+  return gatherParameters(parseCommandLine(arguments), *Teuchos::DefaultComm<int>::getComm());
+}
+
+Job jobOf(const Words& settings) {
+  Words arguments;
+  for (const std::string& setting : settings) arguments.push_back("--set=" + setting);
+  return makeJob(gathered(arguments), "");
+}
+
+ParameterList fromXml(const std::string& entries) {
+  return parseParameters("<ParameterList>" + entries + "</ParameterList>", "p.xml");
+}
+
+std::string entry(const std::string& type, const std::string& value) {
+  return text(R"(<Parameter name="x" type=")", type, "\" value=\"", value, "\"/>");
+}
+
+TEUCHOS_UNIT_TEST(Xml, ReadsNumbersWhole) {
+  TEST_EQUALITY(fromXml(entry("double", "1d-8")).get<double>("x"), 1e-8);
+  TEST_EQUALITY(fromXml(entry("int", "1e3")).get<int>("x"), 1000);
+  TEST_EQUALITY(fromXml(entry("Array(double)", "{1d2, 3}")).get<Teuchos::Array<double>>("x")[0],
+                100.0);
+  for (const std::string& bad : {entry("int", "1.5"), entry("double", "1,5"), entry("bool", "2"),
+                                 entry("int", "3000000000"), entry("Array(int)", "{1, 2x}")}) {
+    TEST_CONTAINS(refusalOf([&] { fromXml(bad); }), "p.xml: x has type");
+  }
+}
+
+TEUCHOS_UNIT_TEST(Xml, RefusesAmbiguousAndBrokenFiles) {
+  TEST_CONTAINS(refusalOf([] { fromXml(entry("int", "1") + entry("int", "2")); }), "given twice");
+  TEST_CONTAINS(refusalOf([] { fromXml("<Parametre/>"); }), "<Parametre> is neither");
+  TEST_CONTAINS(refusalOf([] { fromXml("\n<Parameter name=x/>"); }),
+                "p.xml: XML parse error at line 2");
+  TEST_CONTAINS(refusalOf([] { parseParameters(" \n", "p.xml"); }), "p.xml is empty");
+}
+
+TEUCHOS_UNIT_TEST(Xml, AnyListSurvivesARoundTripThroughEitherReader) {
+  std::mt19937_64 random(3);
+  std::uniform_real_distribution<double> exponent(-300, 300);
+  for (int trial = 0; trial < 100; ++trial) {
+    std::string name;
+    for (int i = 0; i < 12; ++i) name += static_cast<char>(1 + random() % 255);
+    ParameterList list;
+    list.set("name", name).set("flag", trial % 2 == 0).set("count", -trial).set("long", 1LL << 40);
+    list.sublist("a & b").set("real", std::pow(10, exponent(random)));
+    list.sublist("a & b").set("reals", Teuchos::Array<double>(trial % 3, exponent(random)));
+    const std::string xml = parametersXml(list);
+    const std::string content = readParameterText(bytesOf("p.xml", xml));
+    TEST_ASSERT(Teuchos::haveSameValues(parseParameters(content, "p.xml"), list));
+    TEST_EQUALITY(Teuchos::getParametersFromXmlString(xml)->get<std::string>("name"), name);
+  }
+}
+
+TEUCHOS_UNIT_TEST(Yaml, ReadsNumbersWholeAndNamesUnchanged) {
+  const ScratchFolder folder;
+  const ParameterList list = gathered({folder.write(
+      "p.yaml",
+      "\xef\xbb\xbf%YAML 1.1\r\n---\r\nRGADI:\r\n  Problem:\r\n    A: caf\xc3\xa9@065.mtx\r\n"
+      "    C: model.mat:C\r\n  Solver:\r\n    Omega: 1\r\n    Convergence Tolerance: 1d-8\r\n"
+      "    Maximum Iterations: !!int 1e3\r\n    Shifts:\r\n      Values: [1, 2d1]\r\n...")});
+  const ParameterList& solver = list.sublist("Solver");
+  TEST_EQUALITY(list.sublist("Problem").get<std::string>("A"), folder.path("caf\xc3\xa9@065.mtx"));
+  TEST_EQUALITY(list.sublist("Problem").get<std::string>("C"), folder.path("model.mat:C"));
+  TEST_EQUALITY(solver.get<double>("Omega"), 1.0);
+  TEST_EQUALITY(solver.get<double>("Convergence Tolerance"), 1e-8);
+  TEST_EQUALITY(solver.get<int>("Maximum Iterations"), 1000);
+  TEST_EQUALITY(solver.sublist("Shifts").get<Teuchos::Array<double>>("Values")[1], 20.0);
+}
+
+TEUCHOS_UNIT_TEST(Yaml, NeedsOneTopLevelKey) {
+  for (const char* yaml : {"Problem:\n  A: a\n", "Problem:\n  A: a\nSolver:\n  Omega: 1\n"}) {
+    TEST_CONTAINS(refusalOf([&] { parseParameters(yaml, "p.yaml"); }), "one top-level key");
+  }
+}
+
+TEUCHOS_UNIT_TEST(Yaml, RefusesAPathThatItReadsAsANumber) {
+  const ScratchFolder folder;
+  const std::string file = folder.write("p.yaml", "RGADI:\n  Output:\n    Directory: 007\n");
+  TEST_CONTAINS(refusalOf([&] { gathered({file}); }), "put it in quotes");
+}
+
+TEUCHOS_UNIT_TEST(Settings, OverrideTheFileAndKeepTheirPaths) {
+  const ScratchFolder folder;
+  const std::string file =
+      folder.write("p.yaml", "RGADI:\n  Problem:\n    A: a.mtx\n    C: c.mtx\n");
+  const ParameterList list =
+      gathered({"--set", "Problem/C=x=1/007", "--xml=" + file, "--set", "Solver/Omega = 15d-3"});
+  TEST_EQUALITY(list.sublist("Problem").get<std::string>("A"), folder.path("a.mtx"));
+  TEST_EQUALITY(list.sublist("Problem").get<std::string>("C"), "x=1/007");
+  TEST_EQUALITY(list.sublist("Solver").get<double>("Omega"), 0.015);
+}
+
+TEUCHOS_UNIT_TEST(Settings, InferTypesForOtherLibraries) {
+  const std::string prefix = "--set=Solver/Shifted Solver/MueLu/level 0/";
+  ParameterList list = gathered({prefix + "b=true", prefix + "i=-3", prefix + "d=1d-8",
+                                 prefix + "s=1x", prefix + "a={1, 2}"});
+  list = ParameterList(
+      list.sublist("Solver").sublist("Shifted Solver").sublist("MueLu").sublist("level 0"));
+  TEST_EQUALITY(list.get<bool>("b"), true);
+  TEST_EQUALITY(list.get<int>("i"), -3);
+  TEST_EQUALITY(list.get<double>("d"), 1e-8);
+  TEST_EQUALITY(list.get<std::string>("s"), "1x");
+  TEST_EQUALITY(list.get<Teuchos::Array<int>>("a")[1], 2);
+}
+
+TEUCHOS_UNIT_TEST(CommandLine, RefusesMistakesWithTheCure) {
+  const auto refusal = [](const Words& words) { return refusalOf([&] { gathered(words); }); };
+  TEST_CONTAINS(refusal({}), "Usage");
+  TEST_CONTAINS(refusal({"--verison"}), "Did you mean --version?");
+  TEST_CONTAINS(refusal({"--set"}), "needs a value");
+  TEST_CONTAINS(refusal({"--set", "Solver/Omega"}), "KEY=VALUE");
+  TEST_CONTAINS(refusal({"--set", "Solvr/Omega=1"}), "Did you mean \"Solver\"?");
+  TEST_CONTAINS(refusal({"a.xml", "b.xml"}), "one parameter file");
+}
+
+TEUCHOS_UNIT_TEST(Job, NeedsTheOperandsOfItsType) {
+  const auto refusal = [](const Words& words) { return refusalOf([&] { jobOf(words); }); };
+  TEST_CONTAINS(refusal({"Problem/C=c"}), "Give one of Problem/A");
+  TEST_CONTAINS(refusal({"Problem/A=a", "Problem/F=f"}), "only one");
+  TEST_CONTAINS(refusal({"Problem/A=a"}), "needs Problem/C or Problem/B");
+  TEST_CONTAINS(refusal({"Problem/A=a", "Problem/C=c", "Problem/Type=Riccati"}), "needs Problem/B");
+  TEST_CONTAINS(refusal({"Problem/Gallery/Name=heat2d"}), "needs a Size");
+  TEST_ASSERT(jobOf({"Problem/A=a", "Problem/B=b"}).controllability);
+  TEST_ASSERT(!jobOf({"Problem/A=a", "Problem/B=b", "Problem/C=c"}).controllability);
+}
+
+TEUCHOS_UNIT_TEST(Job, WarnsOfKeysThatItsTypeIgnores) {
+  const Job job = jobOf({"Problem/A=a", "Problem/B=b", "Problem/Q=q", "Reduction/Order=3",
+                         "Output/Projection Bases=false"});
+  TEST_COMPARE_ARRAYS(job.warnings,
+                      Words({"The controllability Gramian ignores Problem/Q.",
+                             "The controllability Gramian ignores Reduction/Order."}));
+}
+
+TEUCHOS_UNIT_TEST(OperandSizes, AMismatchNamesBothOperands) {
+  const auto refusal = [](const std::string& key, long long rows, long long columns) {
+    std::map<std::string, OperandSize> sizes{
+        {"A", {"a.mtx", 9, 9}}, {"B", {"b.mtx", 9, 2}}, {"C", {"c.mtx", 3, 9}}};
+    sizes[key] = {"x.mtx", rows, columns};
+    return refusalOf([&] { checkOperandSizes(sizes); });
+  };
+  TEST_EQUALITY(refusal("C", 9, 3),
+                "C (x.mtx) is 9 by 3, but A (a.mtx) is 9 by 9, so C must have 9 columns. Its "
+                "transpose would fit.");
+  TEST_EQUALITY(refusal("R", 3, 3),
+                "R (x.mtx) is 3 by 3, but B (b.mtx) is 9 by 2, so R must have 2 rows.");
+  TEST_CONTAINS(refusal("Initial Feedback", 9, 2), "transpose would fit");
+  TEST_CONTAINS(refusal("A", 9, 8), "must be square");
+  TEST_EQUALITY(refusal("Q", 3, 3), "accepted");
+}
+
+TEUCHOS_UNIT_TEST(Reference, IsCurrent) {
+  out << "To renew it: rgadi --print-reference > docs/parameters.md\n";
+  TEST_ASSERT(readParameterText(openBytes(RGADI_PARAMETER_REFERENCE)) == parameterReference());
+}
+
+}  // namespace
