@@ -1,0 +1,257 @@
+// The rgadi program, run in-process. Only rank 0 prints, so the texts are broadcast from there.
+#include <cmath>
+#include <csignal>
+
+#include "FileTesting.hpp"
+#include "RGADI_Driver.hpp"
+#include "RGADI_MatrixInput.hpp"
+
+namespace {
+
+using namespace RGADI::Details;
+using namespace RGADI::Testing;
+namespace fs = std::filesystem;
+using Words = std::vector<std::string>;
+using Dense = Teuchos::SerialDenseMatrix<int, double>;
+
+Teuchos::RCP<const Comm> world() { return Teuchos::DefaultComm<int>::getComm(); }
+
+struct Run {
+  int status;
+  std::string out, err;
+  bool othersWereSilent;
+};
+
+Run run(const Words& arguments) {
+  std::ostringstream out, err;
+  const int status = runDriver(arguments, world(), out, err);
+  const bool stray = world()->getRank() > 0 && !(out.str() + err.str()).empty();
+  return {status, broadcastText(*world(), 0, out.str()), broadcastText(*world(), 0, err.str()),
+          !onAnyRank(*world(), stray)};
+}
+
+std::string array(const std::string& sizesAndValues) {
+  return "%%MatrixMarket matrix array real general\n" + sizesAndValues + "\n";
+}
+
+/// x' = diag(-1, -2) x + [1; 1] u, y = [1 1] x. Both Gramians are [1/2 1/3; 1/3 1/4].
+struct Model : ScratchFolder {
+  Model() {
+    write("A.mtx", array("2 2\n-1\n0\n0\n-2"));
+    write("B.mtx", array("2 1\n1\n1"));
+    write("C.mtx", array("1 2\n1\n1"));
+    write("p.xml", R"(<ParameterList name="RGADI">
+      <ParameterList name="Problem">
+        <Parameter name="A" type="string" value="A.mtx"/>
+        <Parameter name="B" type="string" value="B.mtx"/>
+        <Parameter name="C" type="string" value="C.mtx"/>
+      </ParameterList>
+      <ParameterList name="Output">
+        <Parameter name="Directory" type="string" value="out"/>
+      </ParameterList>
+    </ParameterList>)");
+  }
+
+  Words arguments(const Words& settings) const {
+    Words all{path("p.xml")};
+    for (const std::string& setting : settings) all.push_back("--set=" + setting);
+    return all;
+  }
+
+  Run solve(const Words& settings = {}) const { return run(arguments(settings)); }
+
+  Dense matrix(const std::string& name) const {
+    return MatrixInput(path(name), *world()).readReplicated();
+  }
+
+  double solution(int i, int j) const {
+    const Dense Z = matrix("out/Z.mtx");
+    double sum = 0;
+    for (int k = 0; k < Z.numCols(); ++k) sum += Z(i, k) * Z(j, k);
+    return sum;
+  }
+};
+
+/// Acts once, when the text so far has this many lines.
+class Tripwire : public std::streambuf {
+ public:
+  Tripwire(int lines, std::function<void()> action) : lines_(lines), action_(std::move(action)) {}
+
+ private:
+  int overflow(int c) override {
+    if (c == '\n' && --lines_ == 0) action_();
+    return traits_type::not_eof(c);
+  }
+
+  int lines_;
+  std::function<void()> action_;
+};
+
+const std::string lyapunovFiles = "Z.mtx convergence.svg parameters.xml report.json";
+const Words slowSolve{"Problem/A=",
+                      "Problem/B=",
+                      "Problem/C=",
+                      "Problem/Gallery/Name=heat2d",
+                      "Problem/Gallery/Size=12",
+                      "Solver/Shifts/Values=3"};
+
+TEUCHOS_UNIT_TEST(Driver, SolvesALyapunovEquation) {
+  const Model model;
+  const Run result = model.solve();
+  TEST_EQUALITY(result.status, 0);
+  TEST_ASSERT(result.othersWereSilent);
+  TEST_EQUALITY(model.list("out"), lyapunovFiles);
+  TEST_FLOATING_EQUALITY(model.solution(0, 1), 1.0 / 3, 1e-9);
+  TEST_CONTAINS(model.read("out/report.json"), R"("status": "converged")");
+  TEST_CONTAINS(result.err, "ignores Problem/B");
+}
+
+TEUCHOS_UNIT_TEST(Driver, PassesEveryOperandOn) {
+  const Model model;
+  const std::string F = model.write("F.mtx", array("2 2\n1\n0\n0\n2"));
+  const std::string Q = model.write("Q.mtx", array("1 1\n3"));
+  TEST_EQUALITY(
+      model.solve({"Problem/A=", "Problem/F=" + F, "Problem/E=" + F, "Problem/Q=" + Q}).status, 0);
+  TEST_FLOATING_EQUALITY(model.solution(1, 1), 3.0 / 8, 1e-9);
+
+  const std::string R = model.write("R.mtx", array("1 1\n4"));
+  const Run riccati = model.solve({"Problem/Type=Riccati", "Problem/R=" + R,
+                                   "Problem/Initial Feedback=" + model.path("C.mtx")});
+  TEST_EQUALITY(riccati.status, 0);
+  const double gain = model.matrix("out/K.mtx")(0, 1);
+  TEST_FLOATING_EQUALITY(4 * gain, model.solution(0, 1) + model.solution(1, 1), 1e-9);
+  TEST_FLOATING_EQUALITY(4 * model.solution(1, 1) + 4 * gain * gain, 1.0, 1e-9);
+
+  const Run linear =
+      model.solve({"Problem/Type=Linear System", "Problem/A=" + F, "Problem/M=" + F});
+  TEST_EQUALITY(linear.status, 0);
+  TEST_FLOATING_EQUALITY(model.matrix("out/X.mtx")(1, 0), 0.5, 1e-9);
+}
+
+TEUCHOS_UNIT_TEST(Driver, ReducesAModelAndLeavesNoStaleResult) {
+  const Model model;
+  const Run result = model.solve({"Problem/Type=Balanced Truncation", "Reduction/Order=1",
+                                  "Reduction/Frequency Samples=5", "Output/Projection Bases=true"});
+  TEST_EQUALITY(result.status, 0);
+  TEST_EQUALITY(model.list("out"),
+                "A.mtx B.mtx C.mtx V.mtx W.mtx convergence.svg frequency.mtx frequency.svg hsv.mtx "
+                "hsv.svg parameters.xml report.json");
+  TEST_FLOATING_EQUALITY(model.matrix("out/hsv.mtx")(0, 0), (9 + std::sqrt(73.0)) / 24, 1e-8);
+  TEST_CONTAINS(model.read("out/report.json"), R"("order": 1,)");
+
+  model.write("out/D.mtx", array("1 1\n2"));
+  model.write("out/notes.txt", "kept");
+  TEST_EQUALITY(model.solve().status, 0);
+  TEST_EQUALITY(model.list("out"), "Z.mtx convergence.svg notes.txt parameters.xml report.json");
+}
+
+TEUCHOS_UNIT_TEST(Driver, ItsParametersRepeatTheRun) {
+  const Model model;
+  const std::string awkward = model.write("a <\"&\xe9\\>.mtx", model.read("A.mtx"));
+  TEST_EQUALITY(model.solve({"Problem/A=" + awkward, "Solver/Omega=0.12345678901234566"}).status,
+                0);
+  const std::string Z = model.read("out/Z.mtx"), parameters = model.read("out/parameters.xml");
+  TEST_CONTAINS(parameters, R"(value="0.12345678901234566")");
+  TEST_CONTAINS(parameters, R"(name="Method" type="string" value="R-GADI")");
+  TEST_CONTAINS(model.read("out/report.json"), R"(a <\"&\ufffd\\>.mtx)");
+  model.write("out/Z.mtx", "");
+  TEST_EQUALITY(run({model.path("out/parameters.xml")}).status, 0);
+  TEST_EQUALITY(model.read("out/Z.mtx"), Z);
+  TEST_EQUALITY(model.read("out/parameters.xml"), parameters);
+}
+
+TEUCHOS_UNIT_TEST(Driver, WritesTheBestIterateWithoutConvergence) {
+  const Model model;
+  Words settings = slowSolve;
+  settings.insert(settings.end(), {"Solver/Maximum Iterations=2", "Output/Verbosity=None"});
+  const Run result = model.solve(settings);
+  TEST_EQUALITY(result.status, 1);
+  TEST_EQUALITY(result.out, "");
+  TEST_CONTAINS(result.err, "maximum iterations");
+  TEST_EQUALITY(model.list("out"), lyapunovFiles);
+}
+
+TEUCHOS_UNIT_TEST(Driver, ASignalOnOneRankStopsAllWithTheBestIterate) {
+  for (const int signal : {SIGTERM, SIGINT}) {
+    const Model model;
+    Tripwire tripwire(15, [signal] { std::raise(signal); });
+    std::ostream progress(&tripwire);
+    std::ostringstream err;
+    const int status = runDriver(model.arguments(slowSolve), world(), progress, err);
+    TEST_EQUALITY(status, 1);
+    TEST_CONTAINS(model.read("out/report.json"), R"("status": "interrupted")");
+    TEST_COMPARE(model.matrix("out/Z.mtx").normOne(), >, 0);
+  }
+}
+
+TEUCHOS_UNIT_TEST(Driver, BadInputGivesOneMessageAndKeepsEarlierResults) {
+  const Model model;
+  TEST_EQUALITY(model.solve().status, 0);
+  const std::string report = model.read("out/report.json");
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"Problem/A=" + model.path("none.mtx"), "none.mtx cannot be read"},
+      {"Problem/A=" + model.write("nan.mtx", array("2 2\n1\n1\n1\nnan")), "nan.mtx, line 6"},
+      {"Problem/C=" + model.path("B.mtx"), "transpose would fit"},
+      {"Problem/Q=" + model.write("Q.mtx", array("1 1\n-1")), "Q"},
+      {"Solver/Method=RADI", "RADI"},
+      {"Solver/Omega=1,5", "Solver/Omega must be a finite number"},
+      {"Output/Directory=" + model.path("A.mtx/below"), "cannot be written"}};
+  for (const auto& [setting, message] : cases) {
+    const Run result = model.solve({"Problem/B=", setting});
+    TEST_EQUALITY(result.status, 2);
+    TEST_EQUALITY(result.err.rfind("rgadi: error: "), 0U);
+    TEST_CONTAINS(result.err, message);
+    TEST_ASSERT(result.othersWereSilent);
+    TEST_EQUALITY(model.list("out"), lyapunovFiles);
+    TEST_EQUALITY(model.read("out/report.json"), report);
+  }
+}
+
+TEUCHOS_UNIT_TEST(Driver, BadInputLeavesNoNewDirectory) {
+  const Model model;
+  const std::string before = model.list();
+  TEST_EQUALITY(model.solve({"Output/Directory=" + model.path("a/b"), "Problem/E=none"}).status, 2);
+  TEST_EQUALITY(model.list(), before);
+}
+
+TEUCHOS_UNIT_TEST(Driver, NeverOverwritesAnInput) {
+  const Model model;
+  const std::string A = model.read("A.mtx");
+  ScratchFolder::onRoot([&] {
+    fs::create_directory_symlink(".", model.path("alias"));
+    fs::create_directory(model.path("hard"));
+    fs::create_hard_link(model.path("A.mtx"), model.path("hard/hsv.mtx"));
+  });
+  for (const char* directory : {".", "alias", "hard", "new/.."}) {
+    const Run result = model.solve(
+        {"Problem/Type=Balanced Truncation", "Output/Directory=" + model.path(directory)});
+    TEST_EQUALITY(result.status, 2);
+    TEST_CONTAINS(result.err, "would overwrite an input");
+  }
+  TEST_EQUALITY(model.read("A.mtx"), A);
+  const std::string own = model.write("parameters.xml", model.read("p.xml"));
+  TEST_CONTAINS(run({own, "--set", "Output/Directory=" + model.path("")}).err, "would overwrite");
+}
+
+TEUCHOS_UNIT_TEST(Driver, RemovesNothingOfAModelBesideItsResults) {
+  const Model model;
+  model.write("D.mtx", array("1 1\n0"));
+  const std::string here = "Output/Directory=" + model.path("");
+  TEST_EQUALITY(model.solve({here, "Problem/Type=Riccati"}).status, 0);
+  const Run result = model.solve({here, "Problem/B="});
+  TEST_CONTAINS(result.err, "D.mtx is not part of this result");
+  TEST_EQUALITY(model.list(),
+                "A.mtx B.mtx C.mtx D.mtx Z.mtx convergence.svg p.xml parameters.xml report.json");
+}
+
+TEUCHOS_UNIT_TEST(Driver, AnswersWithoutSolving) {
+  const Model model;
+  TEST_CONTAINS(run({"--help"}).out, "Exit status");
+  TEST_CONTAINS(run({"--version"}).out, "rgadi ");
+  const Run result = run({"--print-parameters", "--xml=" + model.path("p.xml")});
+  TEST_EQUALITY(result.status, 0);
+  TEST_CONTAINS(result.out, model.path("A.mtx"));
+  TEST_EQUALITY(model.list(), "A.mtx B.mtx C.mtx p.xml");
+}
+
+}  // namespace
