@@ -1,7 +1,8 @@
 # The stand-alone build, against an installed Trilinos. packages/ is the entry for a Trilinos tree.
 cmake_minimum_required(VERSION 3.21)
 include(cmake/RGADIVersion.cmake)
-project(RGADI VERSION ${RGADI_VERSION} LANGUAGES C CXX)
+project(RGADI VERSION ${RGADI_VERSION} LANGUAGES C CXX
+  DESCRIPTION "Solvers for large sparse Lyapunov and Riccati equations, on Trilinos")
 
 option(RGADI_ENABLE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(RGADI_ENABLE_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
@@ -10,7 +11,13 @@ option(RGADI_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
 
+include(GNUInstallDirs)
+include(cmake/RGADIDependencies.cmake)
 include(cmake/RGADIStandalone.cmake)
 
 add_subdirectory(src)
@@ -23,3 +30,5 @@ endif()
 if(RGADI_ENABLE_EXAMPLES)
   add_subdirectory(example)
 endif()
+
+include(cmake/RGADIPackaging.cmake)

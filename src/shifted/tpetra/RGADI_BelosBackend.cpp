@@ -172,5 +172,6 @@ std::unique_ptr<Backend> makeBelosBackend(const System& system, const ShiftedOpt
   template std::unique_ptr<Backend> makeBelosBackend<Types<SC, LO, GO, NO>>( \
       const System&, const ShiftedOptions&, bool);
 RGADI_INSTANTIATE_ALL
+#undef RGADI_INSTANTIATE
 
 }  // namespace RGADI::Details

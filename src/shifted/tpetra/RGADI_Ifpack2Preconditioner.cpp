@@ -31,5 +31,6 @@ Teuchos::ParameterList publishedIfpack2Parameters() {
                                      const Teuchos::RCP<const Tpetra::CrsMatrix<SC, LO, GO, NO>>&, \
                                      const Teuchos::ParameterList&);
 RGADI_INSTANTIATE_ALL
+#undef RGADI_INSTANTIATE
 
 }  // namespace RGADI::Details

@@ -23,6 +23,7 @@ Teuchos::ParameterList publishedMueLuParameters() { return *MueLu::MasterList::L
   template Teuchos::RCP<const Tpetra::Operator<SC, LO, GO, NO>> makeMueLu<Types<SC, LO, GO, NO>>( \
       const Teuchos::RCP<Tpetra::CrsMatrix<SC, LO, GO, NO>>&, Teuchos::ParameterList);
 RGADI_INSTANTIATE_ALL
+#undef RGADI_INSTANTIATE
 
 }  // namespace RGADI::Details
 

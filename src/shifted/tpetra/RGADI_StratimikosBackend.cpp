@@ -91,5 +91,6 @@ std::unique_ptr<Backend> makeStratimikosBackend([[maybe_unused]] const System& s
   template std::unique_ptr<Backend> makeStratimikosBackend<Types<SC, LO, GO, NO>>( \
       const System&, const ShiftedOptions&);
 RGADI_INSTANTIATE_ALL
+#undef RGADI_INSTANTIATE
 
 }  // namespace RGADI::Details
