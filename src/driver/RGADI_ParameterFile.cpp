@@ -149,12 +149,25 @@ std::string withoutNumberTags(std::string yaml) {
   return yaml;
 }
 
+/// The parser leaves 1d-8 a string, which another library might cut short.
+void readFortranNumbers(ParameterList& list) {
+  for (const auto& item : list) {
+    if (item.second.isList()) {
+      readFortranNumbers(list.sublist(item.first));
+    } else if (lowerCase(valueText(item.second)).find('d') != std::string::npos) {
+      const ParameterEntry inferred = inferredEntry(valueText(item.second));
+      if (!inferred.isType<std::string>()) list.getEntry(item.first) = inferred;
+    }
+  }
+}
+
 ParameterList parseYaml(const std::string& content) {
   const auto parsed = Teuchos::getParametersFromYamlString(asAscii(withoutNumberTags(content)));
   require(parsed->name() != "Problem" || parsed->isSublist("Problem"),
           "indent Problem under a first line such as \"RGADI:\".");
   ParameterList list;
   copyFromAscii(*parsed, list);
+  if (list.isSublist("Solver")) readFortranNumbers(list.sublist("Solver"));
   return list;
 }
 

@@ -57,7 +57,7 @@ class Axis {
   }
 
   std::string label(double tick) const {
-    const std::string digits = std::to_string(std::llround(std::abs(tick)));
+    std::string digits = std::to_string(std::llround(std::abs(tick)));
     if (!logarithmic_) return digits;
     return text(R"(10<tspan dy="-6" font-size="10">)", tick < 0 ? "\u2212" : "", digits,
                 "</tspan>");

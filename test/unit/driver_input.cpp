@@ -84,6 +84,13 @@ TEUCHOS_UNIT_TEST(Yaml, ReadsNumbersWholeAndNamesUnchanged) {
   TEST_EQUALITY(solver.sublist("Shifts").get<Teuchos::Array<double>>("Values")[1], 20.0);
 }
 
+TEUCHOS_UNIT_TEST(Yaml, ReadsFortranNumbersForOtherLibraries) {
+  const ParameterList list = parseParameters(
+      "RGADI:\n  Solver:\n    Ifpack2:\n      'fact: drop': 1d-8\n      kind: 2d mesh\n", "p.yaml");
+  TEST_EQUALITY(list.sublist("Solver").sublist("Ifpack2").get<double>("fact: drop"), 1e-8);
+  TEST_EQUALITY(list.sublist("Solver").sublist("Ifpack2").get<std::string>("kind"), "2d mesh");
+}
+
 TEUCHOS_UNIT_TEST(Yaml, NeedsOneTopLevelKey) {
   for (const char* yaml : {"Problem:\n  A: a\n", "Problem:\n  A: a\nSolver:\n  Omega: 1\n"}) {
     TEST_CONTAINS(refusalOf([&] { parseParameters(yaml, "p.yaml"); }), "one top-level key");
