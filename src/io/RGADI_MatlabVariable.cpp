@@ -22,7 +22,8 @@ using Variable = std::unique_ptr<matvar_t, decltype(&Mat_VarFree)>;
 // matio reports some damage only to its log, and goes on.
 thread_local bool matioComplained = false;
 
-void noteComplaint(int level, char* /*message*/) {
+template <class Char>  // Const in newer versions of matio.
+void noteComplaint(int level, Char* /*message*/) {
   if (level <= (MATIO_LOG_LEVEL_WARNING)) matioComplained = true;
 }
 
