@@ -2,7 +2,9 @@
 include(${CMAKE_CURRENT_LIST_DIR}/RGADICommon.cmake)
 
 function(rgadi_set_warnings target)
+  # In Trilinos 16, headers that include Epetra raise a #warning.
   target_compile_options(${target} PRIVATE -Wall -Wextra
+    $<$<TARGET_EXISTS:Epetra::all_libs>:-Wno-cpp>
     $<$<BOOL:${RGADI_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 

@@ -45,6 +45,7 @@ class ScratchFolder {
           return std::filesystem::canonical(mkdtemp(pattern.data())).string();
         })) {}
   ~ScratchFolder() {
+    Teuchos::DefaultComm<int>::getComm()->barrier();  // Another rank may still be reading.
     onRoot([&] { std::filesystem::remove_all(folder_); });
   }
   ScratchFolder(const ScratchFolder&) = delete;
