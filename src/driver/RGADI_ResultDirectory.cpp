@@ -27,6 +27,9 @@ std::vector<std::string> resultsOf(const Job& job) {
   const bool feedbackOnly = job.parameters.sublist("Solver").get<bool>("Feedback Only");
   const int samples = job.parameters.sublist("Reduction").get<int>("Frequency Samples");
   add(job.type == Job::Type::Lyapunov || (riccati && !feedbackOnly), {"Z.mtx"});
+  add(job.type == Job::Type::Lyapunov &&
+          job.parameters.sublist("Solver").get<std::string>("Method") == "R2-ADI",
+      {"D.mtx"});
   add(riccati, {"K.mtx"});
   add(job.type == Job::Type::LinearSystem, {"X.mtx"});
   add(reduction, {"A.mtx", "B.mtx", "C.mtx", "hsv.mtx", "hsv.svg"});

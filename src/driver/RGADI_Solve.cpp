@@ -105,12 +105,23 @@ void addVectors(Outcome& outcome, const std::string& name,
                               }});
 }
 
+void addDiagonal(Outcome& outcome, const std::string& name, const std::vector<double>& diagonal,
+                 const Comm& comm) {
+  const int order = static_cast<int>(diagonal.size());
+  if (order == 0) return;
+  Teuchos::SerialDenseMatrix<int, double> matrix(order, order);
+  for (int i = 0; i < order; ++i) matrix(i, i) = diagonal[i];
+  outcome.matrices.push_back(
+      {name, [matrix, &comm](const std::string& path) { writeDenseMatrix(path, matrix, comm); }});
+}
+
 void solveEquation(const RCP<const Problem<>>& problem, const Job& job, const Comm& comm,
                    std::ostream& out, Outcome& outcome) {
   SolverManager<> solver(problem, Teuchos::parameterList(job.parameters.sublist("Solver")));
   run(solver, job, comm, out, outcome);
   if (const auto X = solver.getSolution(); !X.is_null()) {
     addVectors(outcome, "Z.mtx", X->getFactor());
+    addDiagonal(outcome, "D.mtx", X->getDiagonal(), comm);
   }
   if (const auto K = solver.getFeedback(); !K.is_null()) {
     addVectors(outcome, "K.mtx", K->getTranspose(), Orientation::Transposed);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "RGADI_HostThreads.hpp"
+#include "RGADI_Lapack.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -42,16 +43,25 @@ void addProductOnHost(int rows, const HostRows<const double>& x, const Matrix& c
 void innerProductOnHost(int rows, const HostRows<const double>& x, const HostRows<const double>& y,
                         Matrix& product) {
   const int width = product.columns() <= fewColumns ? 1 : product.columns();
+  const bool isGram = x.data == y.data && product.rows() == width && width > 16;
   std::vector<Matrix> parts(rowRangeCount(rows), Matrix(product.rows(), product.columns()));
   forEachRowRange(rows, [&](RowRange range) {
     Matrix& part = parts[range.part];
     forEachChunk(range, part.rows() + part.columns(), [&](int first, int count) {
+      if (isGram) {
+        const double one = 1;
+        dsyrk_("U", "T", &width, &count, &one, x.data + first, &x.stride, &one, part.data(),
+               &width);
+        return;
+      }
       for (int j = 0; j < part.columns(); j += width)
         gemm(true, false, part.rows(), width, count, 1, x.data + first, x.stride,
              y.column(j) + first, y.stride, 1, &part(0, j), part.stride());
     });
   });
   for (const Matrix& part : parts) product += part;
+  for (int j = 0; isGram && j < width; ++j)
+    for (int i = 0; i < j; ++i) product(j, i) = product(i, j);
 }
 
 }  // namespace RGADI::Details

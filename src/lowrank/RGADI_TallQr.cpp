@@ -2,16 +2,17 @@
 
 #include <algorithm>
 
+#include "RGADI_Decompositions.hpp"
 #include "RGADI_HostThreads.hpp"
 #include "RGADI_Lapack.hpp"
 
 namespace RGADI::Details {
 namespace {
 
-constexpr int chunkRows = 512;
+constexpr int chunkRows = 1024;
 constexpr int dense = 0;
 
-int blockSize(int columns) { return std::min(columns, columns > 256 ? 32 : 16); }
+int blockSize(int columns) { return std::min(columns, 16); }
 
 /// Replaces `into` by the triangle of [into; other].
 void mergeTriangles(int order, double* into, double* other) {
@@ -20,6 +21,15 @@ void mergeTriangles(int order, double* into, double* other) {
   int info = 0;
   dtpqrt_(&order, &order, &order, &block, into, &order, other, &order, factor.data(), &block,
           work.data(), &info);
+}
+
+/// The R of columns whose Gram matrix is nearly diagonal; Cholesky loses no digits on those.
+std::optional<Matrix> triangleIfNearlyOrthogonal(const Matrix& gram) {
+  double offDiagonal = 0;
+  for (int j = 0; j < gram.rows(); ++j)
+    for (int i = 0; i < j; ++i)
+      offDiagonal += (gram(i, j) / gram(i, i)) * (gram(i, j) / gram(j, j));
+  return offDiagonal < 0.1 ? cholesky(gram) : std::nullopt;
 }
 
 }  // namespace
@@ -98,6 +108,25 @@ Matrix triangularFactor(const std::vector<Block>& blocks) {
   TallQr qr;
   qr.append(blocks, true);
   return qr.triangle();
+}
+
+Matrix triangularFactor(const Block& leading, const std::vector<Block>& rest) {
+  const std::optional<Matrix> top = triangleIfNearlyOrthogonal(transposeTimes(leading, leading));
+  if (!top) {
+    std::vector<Block> all{leading};
+    all.insert(all.end(), rest.begin(), rest.end());
+    return triangularFactor(all);
+  }
+  const Matrix inverse = inverseOfUpperTriangle(*top);
+  Matrix R = *top;
+  for (const Block& block : rest) {
+    const Matrix inside = transposeTimes(inverse, transposeTimes(leading, block));
+    block.addProduct(leading, -1.0 * (inverse * inside));
+    R = sideBySide(R, inside);
+  }
+  R = R.resized(R.columns(), R.columns());
+  R.setBlock(leading.columns(), leading.columns(), triangularFactor(rest));
+  return R;
 }
 
 }  // namespace RGADI::Details

@@ -37,4 +37,9 @@ class TallQr {
 /// Collective: R for the blocks side by side.
 Matrix triangularFactor(const std::vector<Block>& blocks);
 
+/// Collective: R for [leading, rest], which overwrites `rest`. It is as accurate as the above, and
+/// faster if the columns of `leading` are nearly orthogonal, since matrix products then deal with
+/// them.
+Matrix triangularFactor(const Block& leading, const std::vector<Block>& rest);
+
 }  // namespace RGADI::Details

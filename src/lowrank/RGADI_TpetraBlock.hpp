@@ -5,6 +5,7 @@
 
 #include "RGADI_Block.hpp"
 #include "RGADI_HostKernels.hpp"
+#include "RGADI_HugePages.hpp"
 #include "RGADI_Types.hpp"
 
 namespace RGADI::Details {
@@ -46,8 +47,11 @@ class TpetraBlock : public BlockStorage {
   int columns() const override { return static_cast<int>(vectors_->getNumVectors()); }
 
   std::shared_ptr<BlockStorage> create(int columns) const override {
-    return std::make_shared<TpetraBlock>(
+    const auto block = std::make_shared<TpetraBlock>(
         Teuchos::rcp(new MultiVector(vectors_->getMap(), columns, false)), layout_);
+    if constexpr (usesHostKernels)
+      preferHugePages(block->overwrite().data, sizeof(double) * columns * layout_.localRows);
+    return block;
   }
 
   std::shared_ptr<BlockStorage> view(int first, int count) override {

@@ -138,6 +138,9 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
       gramians[0].formula(system.hasMass()) + " and " + gramians[1].formula(system.hasMass());
   report.status = Status::Converged;
   report.residual = 0;
+  context.observer.note(text("Balanced truncation by the square-root method, with ",
+                             toString(context.options.method), " to the tolerance ",
+                             context.options.tolerance));
   // One set of factorizations serves both Gramians, since the second solves with the transposes.
   ShiftedSolves solves(system, context.options.shifted, 2 * std::max(1, forms[0].solvedColumns()),
                        context.observer, report.seconds);

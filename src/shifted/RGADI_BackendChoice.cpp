@@ -23,7 +23,7 @@ BackendCosts multifrontalCosts(const System& system, const FactorCost& cost) {
   const double rows = system.rowsPerRank();
   const double streamed = system.isSymmetric() ? 2 * cost.entries : cost.entries;
   BackendCosts costs;
-  costs.factorization = cost.flops / 30 + 10 * cost.entries + 100 * rows;
+  costs.factorization = cost.flops / 25 + 22 * cost.entries + 100 * rows;
   costs.solveOverhead = 0.6 * streamed + 10 * rows;
   costs.solvePerColumn = 0.15 * streamed + 5 * rows;
   costs.bytes = 8 * cost.entries;
@@ -47,11 +47,11 @@ BackendCosts amesos2Costs(const System& system, const FactorCost& cost, bool mum
 
 /// Of a whole solve: direct ones make few factorizations, and a projection saves them steps.
 double directWork(const BackendCosts& c, int columns) {
-  return 2.5 * c.factorization + 35 * c.solve(columns);
+  return 2 * c.factorization + 30 * c.solve(columns);
 }
 
 double iterativeWork(const BackendCosts& c, int columns) {
-  return 8 * c.factorization + 30 * c.solve(columns);
+  return 4 * c.factorization + 25 * c.solve(columns);
 }
 
 bool fits(const BackendCosts& costs, double memory) { return 3 * costs.bytes <= 0.6 * memory; }
@@ -163,7 +163,8 @@ class Chooser {
   }
 
   std::string comparison(const BackendCosts& direct, double iterative) const {
-    return text("a factorization needs about ", std::llround(direct.bytes / 1e6), " of ",
+    return text("a factorization needs about ",
+                static_cast<long long>(std::ceil(direct.bytes / 1e6)), " of ",
                 std::llround(memory_ / 1e6), " MB a rank, and direct solves take ",
                 directWork(direct, columns_) / iterative, " times the work of iterative ones");
   }

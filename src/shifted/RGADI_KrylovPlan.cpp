@@ -13,7 +13,7 @@ constexpr bool haveMueLu = false;
 #endif
 
 /// Below this condition number, a polynomial costs less than setting up and running multigrid.
-constexpr double multigridCondition = 30;
+constexpr double multigridCondition = 150;
 
 double diagonalStiffness(const System& system) {
   const PencilRows& rows = *system.rows();

@@ -60,7 +60,7 @@ ShiftedSolves::Entry& ShiftedSolves::entryFor(Complex shift, std::size_t level) 
   const PhaseTimer timer(seconds_, Phase::Factorization);
   if (level == backends_.size()) backends_.push_back(retries_[level - 1]());
   // A preconditioner is cheap to make again, so it is not worth much memory.
-  const std::size_t most = backends_[level]->isDirect() ? 16 : 4;
+  const std::size_t most = backends_[level]->isDirect() ? 16 : 6;
   const auto bytes = [&](Complex s) { return (isComplex(s) ? 2 : 1) * costs_.bytes; };
   double total = bytes(shift);
   for (const Entry& entry : cache_) total += bytes(entry.shift);
@@ -111,15 +111,17 @@ Block ShiftedSolves::checkedSolve(Entry& entry, const Block& b, bool transposed,
 Block ShiftedSolves::solve(Complex shift, const Block& b, bool transposed, double tolerance) {
   const PhaseTimer timer(seconds_, Phase::Solves);
   transposed = transposed && !system_.isSymmetric();
-  for (std::size_t level = preferred_;; ++level) {
+  const bool hard = backend().isDirect() || std::abs(shift) <= 1.5 * largestFailedShift_;
+  for (std::size_t level = hard ? preferred_ : 0;; ++level) {
     try {
       Entry& entry = entryFor(shift, level);
       level = entry.level;
       Block x = checkedSolve(entry, b, transposed, tolerance);
-      // An iterative solver that failed once would fail again, and slowly.
-      if (level > preferred_ && !backend().isDirect()) {
-        preferred_ = level;
-        costs_ = backend().costs();
+      // An iterative solver that failed would fail again, and slowly, on all smaller shifts.
+      if (level > 0 && !backends_.front()->isDirect()) {
+        if (!hard) largestFailedShift_ = std::abs(shift);
+        if (level > preferred_) costs_ = backends_[level]->costs();
+        preferred_ = std::max(preferred_, level);
       }
       return x;
     } catch (const Breakdown& failure) {

@@ -50,7 +50,7 @@ class ShiftedSolves {
   const System& system_;
   Observer& observer_;
   Seconds& seconds_;
-  double memory_ = 0, normOfA_ = 0, normOfE_ = 1;
+  double memory_ = 0, normOfA_ = 0, normOfE_ = 1, largestFailedShift_ = 0;
   std::vector<BackendMaker> retries_;
   std::vector<std::unique_ptr<Backend>> backends_;
   std::size_t preferred_ = 0;

@@ -12,9 +12,9 @@ BackendCosts iterativeCosts(const System& system) {
                              ? maxOverRanks(system.comm(), static_cast<double>(rows->column.size()))
                              : 7 * system.rowsPerRank();
   BackendCosts costs;
-  costs.factorization = 150 * entries;
+  costs.factorization = 300 * entries;
   costs.solveOverhead = 1e5;
-  costs.solvePerColumn = 100 * entries;
+  costs.solvePerColumn = 110 * entries;
   // The real form of a complex matrix has four times the entries.
   costs.complexFactorization = 5;
   costs.complexSolve = 4;

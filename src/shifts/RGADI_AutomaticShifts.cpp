@@ -5,7 +5,8 @@ namespace RGADI::Details {
 ShiftCosts shiftCosts(const Pencil& pencil, int p, int solvedColumns, int basisColumns) {
   const BackendCosts& backend = pencil.solves().costs();
   // A column of the basis passes through the window, two QR factorizations and a product.
-  const double dense = pencil.system().rowsPerRank() * p * (25 + 0.4 * basisColumns) + 2e5;
+  const int laterColumns = basisColumns > 0 ? std::max(basisColumns, 25 * p) : 0;
+  const double dense = pencil.system().rowsPerRank() * p * (45 + 0.4 * laterColumns) + 2e5;
   const double solve = backend.solve(solvedColumns);
   return {backend.factorization, backend.complexFactorization * backend.factorization,
           solve + dense, backend.complexSolve * solve + 2 * dense};

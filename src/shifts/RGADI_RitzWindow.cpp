@@ -7,7 +7,7 @@
 namespace RGADI::Details {
 namespace {
 
-int ringColumns(int p) { return p * std::clamp(20 / p, 4, 12); }
+int ringColumns(int p) { return p * std::clamp(20 / p, 4, 16); }
 
 /// T such that the columns with this Gram matrix, times T, are orthonormal. A Gram matrix keeps
 /// half the digits, so weak directions are left out.

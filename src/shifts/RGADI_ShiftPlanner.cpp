@@ -29,10 +29,15 @@ Complex asStable(Complex value) {
   return {std::min(real, -1e-9 * std::abs(value)), value.imag()};
 }
 
+/// A Ritz value stands for a cloud of eigenvalues about as wide as its error, which no one shift
+/// removes. Without this, narrow complex shifts look far better than they are.
+double cloudWidth(const RitzValue& ritz) {
+  return 0.5 * std::min(ritz.error, std::abs(ritz.value));
+}
+
 Move moveFor(const ShiftQuestion& question, Complex shift) {
   Move move{shift, shift.imag() == 0 ? question.costs.step : question.costs.complexStep, {}};
-  for (const RitzValue& ritz : question.model)
-    move.factors.push_back(stepFactor(ritz.value, shift));
+  for (const RitzValue& ritz : question.model) move.factors.push_back(stepFactor(ritz, shift));
   return move;
 }
 
@@ -89,7 +94,8 @@ std::vector<Complex> urgentValues(const ShiftQuestion& question, const std::vect
                      [&](std::size_t a, std::size_t b) { return (*score)[a] > (*score)[b]; });
     order.resize(std::min(order.size(), modesPerKind));
     for (const std::size_t i : order) {
-      const Complex value = asStable(model[i].value);
+      Complex value = asStable(model[i].value);
+      if (value.imag() != 0) value.real(-std::hypot(value.real(), cloudWidth(model[i])));
       if (std::count(values.begin(), values.end(), value) == 0) values.push_back(value);
     }
   }
@@ -115,9 +121,12 @@ std::vector<Complex> candidates(const ShiftQuestion& question, const std::vector
 
 }  // namespace
 
-double stepFactor(Complex eigenvalue, Complex shift) {
-  const auto single = [value = asStable(eigenvalue)](Complex s) {
-    return std::norm((value + std::conj(s)) / (value - s));
+double stepFactor(const RitzValue& ritz, Complex shift) {
+  const Complex value = asStable(ritz.value);
+  const double width = cloudWidth(ritz);
+  const auto single = [&](Complex s) {
+    const double spread = std::norm(width / std::abs(value - s));
+    return (std::norm((value + std::conj(s)) / (value - s)) + spread) / (1 + spread);
   };
   return shift.imag() == 0 ? single(shift) : single(shift) * single(std::conj(shift));
 }

@@ -19,7 +19,7 @@ struct ShiftQuestion {
 };
 
 /// What a step with this shift, and its conjugate, multiplies the weight of an eigenvalue by.
-double stepFactor(Complex eigenvalue, Complex shift);
+double stepFactor(const RitzValue& ritz, Complex shift);
 
 /// The shift to use next. It plays the rest of the iteration through on the Ritz values, with the
 /// factored shifts alone and with each of a few new ones, and takes the least work.

@@ -44,9 +44,9 @@ Teuchos::ParameterList declareSolver() {
                 "Riccati equation it is RADI, with Newton R-GADI behind it.");
   declareDouble(list, "Convergence Tolerance", 1e-10, {0, 1, true, true},
                 "The bound on the relative residual, or on the feedback's relative change.");
-  declareInt(list, "Maximum Iterations", 2000, {1, 1e6},
+  declareInt(list, "Maximum Iterations", 3000, {1, 1e6},
              "The limit on steps, in the outer loop for a Newton method.");
-  declareInt(list, "Maximum Inner Iterations", 2000, {1, 1e6},
+  declareInt(list, "Maximum Inner Iterations", 3000, {1, 1e6},
              "The limit on the steps of each Lyapunov solve inside a Newton method.");
   declareDouble(list, "Omega", 0, {0, 2, false, true},
                 "GADI's damping: a step goes 1 - omega/2 of the way of an ADI step.");

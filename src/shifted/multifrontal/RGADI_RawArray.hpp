@@ -1,23 +1,13 @@
 #pragma once
 
-#include <sys/mman.h>
-
 #include <cstddef>
 #include <memory>
 #include <new>
 #include <vector>
 
-namespace RGADI::Details::Frontal {
+#include "RGADI_HugePages.hpp"
 
-/// Faulting in small pages can take as long as the work on them.
-inline void preferHugePages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t hugePage = std::size_t{2} << 20;
-  if (std::align(hugePage, hugePage, start, bytes) != nullptr) {
-    madvise(start, bytes - bytes % hugePage, MADV_HUGEPAGE);
-  }
-#endif
-}
+namespace RGADI::Details::Frontal {
 
 template <class T>
 void reserveLarge(std::vector<T>& values, std::size_t count) {

@@ -20,6 +20,22 @@
 namespace RGADI::Details {
 namespace {
 
+#ifdef RGADI_HAVE_MUMPS
+/// Amesos2's adapter reads the key for the ordering, but does not list it, and so refuses it.
+template <class Matrix, class Vector>
+class Mumps : public Amesos2::MUMPS<Matrix, Vector> {
+ public:
+  using Amesos2::MUMPS<Matrix, Vector>::MUMPS;
+
+  Teuchos::RCP<const Teuchos::ParameterList> getValidParameters() const override {
+    const auto valid =
+        Teuchos::parameterList(*Amesos2::MUMPS<Matrix, Vector>::getValidParameters());
+    valid->sublist("MUMPS").set("ICNTL(7)", 7);
+    return valid;
+  }
+};
+#endif
+
 template <class T>
 class Amesos2Backend : public TrilinosBackend<T> {
   using MultiVector = typename T::MultiVector;
@@ -39,8 +55,7 @@ class Amesos2Backend : public TrilinosBackend<T> {
   Teuchos::RCP<Direct> create(const Teuchos::RCP<const CrsMatrix>& matrix) const {
 #ifdef RGADI_HAVE_MUMPS
     if (mumps_)
-      return Teuchos::rcp(
-          new Amesos2::MUMPS<CrsMatrix, MultiVector>(matrix, Teuchos::null, Teuchos::null));
+      return Teuchos::rcp(new Mumps<CrsMatrix, MultiVector>(matrix, Teuchos::null, Teuchos::null));
 #endif
     return Teuchos::rcp(
         new Amesos2::KLU2<CrsMatrix, MultiVector>(matrix, Teuchos::null, Teuchos::null));
@@ -55,15 +70,10 @@ class Amesos2Backend : public TrilinosBackend<T> {
       list->sublist("MUMPS").set("ICNTL(7)", 2).set("ICNTL(14)", 50);
     }
     if (!given_) return list;
-    Teuchos::ParameterList published = *solver.getValidParameters();
-    published.sublist("MUMPS").set("ICNTL(7)", 7);
-    published.sublist("KLU2");
-    list->setParameters(
-        validatedForLibrary(*given_, published, "Solver/Shifted Solver/Amesos2", false));
-    for (const auto& entry : *list)
-      require(published.isParameter(entry.first), "Amesos2 has no key \"", entry.first,
-              "\". The keys of a solver go into a sublist with its name, KLU2 or MUMPS.");
-    list->remove(mumps_ ? "KLU2" : "MUMPS", false);
+    Teuchos::ParameterList given = *given_;
+    given.remove(mumps_ ? "KLU2" : "MUMPS", false);
+    list->setParameters(validatedForLibrary(given, *solver.getValidParameters(),
+                                            "Solver/Shifted Solver/Amesos2", true));
     return list;
   }
 

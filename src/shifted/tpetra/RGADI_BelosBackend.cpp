@@ -62,7 +62,6 @@ class BelosBackend : public TrilinosBackend<T> {
   };
 
   static RCP<Manager> create(const std::string& method) {
-    // The pseudo-block solvers, unlike the block ones, accept dependent columns.
     if (method == "CG")
       return Teuchos::rcp(new Belos::PseudoBlockCGSolMgr<Scalar, MultiVector, Operator>());
     if (method == "GMRES")

@@ -4,6 +4,7 @@
 
 #include "RGADI_BackendFactories.hpp"
 #include "RGADI_PencilAssembly.hpp"
+#include "RGADI_SparseProduct.hpp"
 #include "RGADI_UserBackend.hpp"
 
 namespace RGADI::Details {
@@ -105,12 +106,15 @@ class TpetraSystem : public System {
     Block y = x.create(x.columns());
     if (y.empty()) return y;
     transposed = transposed && !symmetric_;
-    const bool stored = transposed && !operand.transpose.is_null();
+    if (!operand.matrix.is_null()) {
+      sparseProduct<T>(transposed ? *operand.transpose : *operand.matrix, *vectorsOf<T>(x),
+                       *vectorsOf<T>(y), factor);
+      return y;
+    }
     // An application's operator may multiply y by the beta of 0.
-    if (operand.matrix.is_null()) vectorsOf<T>(y)->putScalar(0);
-    const typename T::Operator& applied = stored ? *operand.transpose : *operand.plain;
-    applied.apply(*vectorsOf<T>(x), *vectorsOf<T>(y),
-                  transposed && !stored ? Teuchos::TRANS : Teuchos::NO_TRANS, 1, 0);
+    vectorsOf<T>(y)->putScalar(0);
+    operand.plain->apply(*vectorsOf<T>(x), *vectorsOf<T>(y),
+                         transposed ? Teuchos::TRANS : Teuchos::NO_TRANS, 1, 0);
     y *= factor;
     return y;
   }

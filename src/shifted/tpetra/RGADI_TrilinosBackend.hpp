@@ -6,16 +6,25 @@
 
 namespace RGADI::Details {
 
+/// A Trilinos message on one line, without the place and the test that failed.
+inline std::string causeIn(const std::string& message) {
+  constexpr std::size_t longest = 400;
+  std::istringstream lines(message);
+  std::string cause;
+  for (std::string line; std::getline(lines, line);)
+    if (!line.empty() && line.rfind("Throw ", 0) != 0 && line.front() != '/' &&
+        line.rfind("./", 0) != 0)
+      cause += (cause.empty() ? "" : " ") + line;
+  return cause.substr(0, std::min(cause.find_last_not_of(" .") + 1, longest));
+}
+
 /// Runs collective work of another library, and turns its exceptions into a Breakdown on every
 /// rank.
 inline void breakDownTogether(const Comm& comm, const std::function<void()>& work) {
   try {
     failTogether(comm, work);
   } catch (const InputError& error) {
-    // Trilinos's messages start with a file name and a failed test, and end with the cause.
-    std::string message = error.what();
-    message.erase(message.find_last_not_of(" .\n") + 1);
-    throw Breakdown(message.substr(message.find_last_of('\n') + 1));
+    throw Breakdown(causeIn(error.what()));
   }
 }
 
@@ -98,23 +107,16 @@ class TrilinosBackend : public Backend {
       const Matrix gram = transposeTimes(b, b);
       double longest = 0;
       for (int j = 0; j < b.columns(); ++j) longest = std::max(longest, std::sqrt(gram(j, j)));
-      // Zero solves the negligible columns, on which Krylov methods would divide by zero.
-      Teuchos::Array<std::size_t> wanted;
-      for (int j = 0; j < b.columns(); ++j)
-        if (std::sqrt(gram(j, j)) > (backend_.isDirect() ? 0 : tolerance * longest))
-          wanted.push_back(j);
       const auto x = Teuchos::rcp(new MultiVector(matrices.map(complex), b.columns()));
-      if (!wanted.empty()) {
-        const auto right = matrices.pack(b, {}, complex, 1 / longest);
-        const Solver& solver = solvers_[transposed ? 1 : 0];
-        if (wanted.size() == b.columns()) {
-          solver(right, x, tolerance);
-        } else {
-          const auto part = Teuchos::rcp(new MultiVector(x->getMap(), wanted.size()));
-          solver(right->subCopy(wanted()), part, tolerance);
-          Tpetra::deep_copy(*x->subViewNonConst(wanted()), *part);
-        }
-      }
+      if (longest == 0) return matrices.unpack(*x, complex, 1);
+      const auto right = matrices.pack(b, {}, complex, 1 / longest);
+      const Solver& solver = solvers_[transposed ? 1 : 0];
+      if (backend_.isDirect()) solver(right, x, tolerance);
+      // Column by column, since Trilinos's kernels are fastest on one. Zero solves the negligible
+      // columns, on which Krylov methods would divide by zero.
+      for (int j = 0; j < b.columns() && !backend_.isDirect(); ++j)
+        if (std::sqrt(gram(j, j)) > tolerance * longest)
+          solver(right->getVector(j), x->getVectorNonConst(j), tolerance);
       return matrices.unpack(*x, complex, -longest);
     }
 

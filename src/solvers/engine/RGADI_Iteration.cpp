@@ -31,7 +31,8 @@ void Iteration::step(Complex shift) {
   const Block V = solution * step.fromSolution, NV = pencil_.applyN(V);
   const double change = squaredNorm2(NV) * std::pow(norm2(step.J), 2);
   if (!std::isfinite(change)) throw Breakdown("a step overflowed");
-  frozenSteps_ = change < 1e-8 * undampedResidual_ ? frozenSteps_ + 1 : 0;
+  change_ = change / undampedResidual_;
+  frozenSteps_ = change_ < 1e-8 ? frozenSteps_ + 1 : 0;
 
   // W <- W + N V J^T
   W_.addProduct(NV, step.J.transposed());
@@ -72,8 +73,10 @@ Complex Iteration::nextShift() {
   ShiftQuestion question{model_, pencil_.solves().cachedShifts(), costs(),
                          aim_ / undampedResidual_};
   question.allowComplex = pencil_.solves().backend().supportsComplexShifts();
-  // The Ritz values show what a shift leaves undone only after some steps with it.
-  question.allowNew = work_ - workAtFactorization_ >= 0.2 * question.costs.factorization;
+  // The order of the shifts does not matter, so a new one can wait until the Ritz values are
+  // better.
+  question.allowNew = work_ - workAtFactorization_ >= 0.7 * question.costs.factorization;
+
   if (pencil_.system().isSymmetric() && pencil_.feedback().empty())
     for (RitzValue& ritz : question.model) ritz.value = ritz.value.real();
   return planShift(question);
@@ -82,23 +85,20 @@ Complex Iteration::nextShift() {
 std::optional<Trouble> Iteration::diagnose() {
   const double growth = undampedResidual_ / firstResidual_;
   if (growth > 1e40) return Trouble{divergedEnding(), {}};
-  if (frozenSteps_ >= 2 && undampedResidual_ > setup_.target) {
-    if (std::abs(lastShift()) > 1e14 * pencil_.scale()) return Trouble{singularMassEnding(), {}};
-    if (frozenSteps_ >= 20 + static_cast<int>(setup_.shifts.size()) && !setup_.shifts.empty())
-      return Trouble{
-          {Status::Stagnated,
-           "The steps no longer change the residual: E is singular, or the shifts are far "
-           "too small. Set Solver/Shifts/Strategy to Auto."},
-          {}};
-  }
   if (undampedResidual_ <= 1e-3 * setup_.target) return std::nullopt;
+  if (watchdog_.findsSingularMass(pencil_, W_, steps(), change_))
+    return Trouble{singularMassEnding(), {}};
+  if (frozenSteps_ >= 20 + static_cast<int>(setup_.shifts.size()))
+    return Trouble{{Status::Stagnated,
+                    "The steps no longer change the residual, since the shifts are far too small. "
+                    "Set Solver/Shifts/Strategy to Auto."},
+                   {}};
   // Between two eigenvalue problems, which cost 100 m^3, the old Ritz values serve.
   const double m = window_.columns();
   const bool fresh = model_.empty() || steps() <= 4 || growth > 1e4 || ++stepsOnModel_ >= 3 ||
                      stepsOnModel_ * costs().step >= 100 * m * m * m;
   if (!fresh) {
-    for (RitzValue& ritz : model_)
-      ritz.weight *= std::max(1e-3, stepFactor(ritz.value, lastShift()));
+    for (RitzValue& ritz : model_) ritz.weight *= std::max(1e-3, stepFactor(ritz, lastShift()));
     return std::nullopt;
   }
   model_ = window_.model(gramOfW_);

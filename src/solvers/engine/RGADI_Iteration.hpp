@@ -71,7 +71,7 @@ class Iteration {
   std::vector<Complex> usedShifts_;
   std::size_t cycleLength_ = 0;
   int frozenSteps_ = 0, stepsOnModel_ = 0;
-  double work_ = 0, workAtFactorization_ = 0;
+  double change_ = 1, work_ = 0, workAtFactorization_ = 0;
 };
 
 }  // namespace RGADI::Details

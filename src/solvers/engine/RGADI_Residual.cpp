@@ -13,9 +13,8 @@ constexpr double truncationShare = 0.9;
 
 ResidualForm measure(const MatrixEquation& equation, const SignedFactor& X) {
   const int r = X.U.columns(), p = equation.W.columns();
-  const Matrix R = r == 0 ? triangularFactor({equation.W})
-                          : triangularFactor({equation.pencil.applyN(X.U),
-                                              equation.pencil.applyM(X.U), equation.W});
+  const Matrix R = triangularFactor(equation.pencil.applyN(X.U),
+                                    {equation.pencil.applyM(X.U), equation.W.copy()});
   return {R.columnRange(r, r), R.columnRange(0, r), R.columnRange(2 * r, p),
           transposeTimes(X.U, equation.B), X.signs};
 }

@@ -20,6 +20,20 @@ std::optional<Complex> suspect(const Pencil& pencil, const RitzModel& model, boo
   return heaviest != nullptr ? std::optional(heaviest->value) : std::nullopt;
 }
 
+/// Whether much of W belongs to infinite eigenvalues, which no step reduces.
+bool holdsInfiniteModes(Pencil pencil, const Block& W) {
+  // Far beyond the finite eigenvalues, shift N (M - shift N)^-1 is -1 on them and 0 on the others.
+  const double shift = 1e-4 * pencil.scale() / W.storage().epsilon();
+  try {
+    const Block rest = pencil.applyN(pencil.solve(shift, W, 1e-2));
+    pencil.solves().forget(shift);
+    rest.storage().update(1, W.storage(), shift);
+    return norm2(rest) > 0.5 * norm2(W);
+  } catch (const Breakdown&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 Ending unstableEnding(const Pencil& pencil, Complex eigenvalue) {
@@ -51,6 +65,13 @@ Ending divergedEnding() {
           "of A."};
 }
 
+bool Watchdog::findsSingularMass(const Pencil& pencil, const Block& W, int step, double change) {
+  idleSteps_ = change < 1e-2 ? idleSteps_ + 1 : 0;
+  if (!pencil.system().hasMass() || idleSteps_ < 3 || step < nextMassTest_) return false;
+  nextMassTest_ = 2 * step;
+  return holdsInfiniteModes(pencil, W);
+}
+
 std::optional<Trouble> Watchdog::inspect(const Pencil& pencil, const RitzModel& model,
                                          const Block& W, int step, double growth) {
   const bool alarming = growth > alarmingGrowth_;
@@ -67,6 +88,7 @@ std::optional<Trouble> Watchdog::inspect(const Pencil& pencil, const RitzModel& 
   if (alarming) alarmingGrowth_ = 1e4 * growth;
   const std::optional<Mode> mode = findUnstableMode(pencil, *value, W);
   if (!mode) return std::nullopt;
+  if (std::abs(mode->value) > 1e12 * pencil.scale()) return Trouble{singularMassEnding(), {}};
   if (steering_.empty()) return Trouble{unstableEnding(pencil, mode->value), mode};
   if (isReachable(*mode, steering_)) return std::nullopt;
   return Trouble{notStabilizableEnding(mode->value), mode};

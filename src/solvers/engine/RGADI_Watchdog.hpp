@@ -28,9 +28,12 @@ class Watchdog {
   std::optional<Trouble> inspect(const Pencil& pencil, const RitzModel& model, const Block& W,
                                  int step, double growth);
 
+  /// Collective. `change` is the squared norm of the last step's change of W, over that of W.
+  bool findsSingularMass(const Pencil& pencil, const Block& W, int step, double change);
+
  private:
   Block steering_;
-  int suspectSince_ = -1, nextSearch_ = 0;
+  int suspectSince_ = -1, nextSearch_ = 0, idleSteps_ = 0, nextMassTest_ = 0;
   double alarmingGrowth_ = 1e6;
 };
 

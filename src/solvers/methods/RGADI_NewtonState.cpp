@@ -6,8 +6,10 @@
 namespace RGADI::Details {
 namespace {
 
-/// A line search that gains less than this leads nowhere, and the full step is safer.
-constexpr double sufficientDecrease = 0.97;
+/// Full steps divide a large residual by 4, so a rise by less than this costs two or three of them.
+/// Short steps can cost many more.
+constexpr double harmlessRise = 50;
+constexpr int mostShortSteps = 5;
 
 Block scaledCopy(const Block& x, double factor) {
   Block copy = x.create(x.columns());
@@ -41,15 +43,20 @@ double NewtonState::moveTowards(const Block& next, const Block& nextG, const Blo
   const auto at = [&](double t) { return timesTranspose(R.scaledColumns(weights(t)), R); };
 
   double length = 1;
-  if (lineSearch && hasIterate && frobeniusNorm(at(1)) > frobeniusNorm(at(0))) {
-    double best = 1;
-    for (int i = 1; i <= 200; ++i)
-      if (frobeniusNorm(at(std::pow(0.88, i))) < frobeniusNorm(at(best))) best = std::pow(0.88, i);
-    // A short step is worth taking for its feedback alone, which is then of the right size.
-    const bool first = G.empty();
-    if (frobeniusNorm(at(best)) < (first ? 1 : sufficientDecrease) * frobeniusNorm(at(0)))
+  const double now = frobeniusNorm(at(0)), full = frobeniusNorm(at(1));
+  if (lineSearch && hasIterate && full > now) {
+    double best = 1, least = full;
+    for (int i = 1; i <= 200; ++i) {
+      const double t = std::pow(0.88, i), norm = frobeniusNorm(at(t));
+      if (norm >= least) continue;
+      best = t;
+      least = norm;
+    }
+    if (least < 0.5 * now ||
+        (least < now && full > harmlessRise * now && shortSteps < mostShortSteps))
       length = best;
   }
+  shortSteps = length < 1 ? shortSteps + 1 : 0;
   residual = symmetricNorm2(at(length));
   residualFactor = diagonalize(U, R, Matrix::diagonal(weights(length)), 1e-10);
   const Block moved = scaledCopy(dG, length);

@@ -22,6 +22,8 @@ struct NewtonState {
   double residual;
   /// ||G - last G|| / ||G||
   double feedbackChange = 1;
+  /// How many of the last steps the line search cut.
+  int shortSteps = 0;
 };
 
 /// How far left of its mirror image to move a mode: not at all, unless it is marginal.

@@ -89,7 +89,12 @@ Verdict checkStability(const Context& context, const MatrixEquation& equation, c
 }
 
 Solution withStableLoop(const Context& context, const MatrixEquation& equation, Solution solution) {
-  for (int moved = 0; solution.converged(); ++moved) {
+  // A solution that rounding alone keeps from the tolerance will be used too.
+  const auto isUsable = [&] {
+    return solution.converged() ||
+           (solution.ending.status == Status::Stagnated && solution.residual < 1e-3);
+  };
+  for (int moved = 0; isUsable(); ++moved) {
     const Verdict verdict =
         checkStability(context, equation, solution.G, solution.residual * equation.constantNorm);
     context.report.closedLoop = verdict.outcome;
@@ -114,7 +119,9 @@ Solution withStableLoop(const Context& context, const MatrixEquation& equation, 
       solution.G = G;
     } else {
       const std::string extraction = solution.extraction;
-      solution = compressAndCertify(context, equation, sideBySide(solution.X.U, added));
+      // No truncation: the residual does not notice the new columns.
+      const Block Z = orthogonalColumns(sideBySide(solution.X.U, added));
+      solution = certify(context, equation, SignedFactor::positive(Z), false);
       solution.extraction = extraction;
       context.report.closedLoop = ClosedLoop::NotChecked;
     }

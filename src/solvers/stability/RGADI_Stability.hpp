@@ -19,7 +19,7 @@ struct Verdict {
 Verdict checkStability(const Context& context, const MatrixEquation& equation, const Block& G,
                        std::optional<double> residual);
 
-/// Collective: checks the closed loop of a converged Riccati solution. Unstable modes that C does
+/// Collective: checks the closed loop of a Riccati solution. Unstable modes that C does
 /// not see are mirrored, which leaves the residual as it is; if that cannot be done, the status
 /// says why.
 Solution withStableLoop(const Context& context, const MatrixEquation& equation, Solution solution);

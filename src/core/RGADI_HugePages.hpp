@@ -1,0 +1,20 @@
+#pragma once
+
+#include <sys/mman.h>
+
+#include <cstddef>
+#include <memory>
+
+namespace RGADI::Details {
+
+/// Faulting in small pages can take as long as the work on them.
+inline void preferHugePages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t hugePage = std::size_t{2} << 20;
+  if (std::align(hugePage, hugePage, start, bytes) != nullptr) {
+    madvise(start, bytes - bytes % hugePage, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+}  // namespace RGADI::Details

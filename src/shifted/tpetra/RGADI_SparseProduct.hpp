@@ -1,0 +1,51 @@
+#pragma once
+
+#include "RGADI_Types.hpp"
+
+namespace RGADI::Details {
+
+/// Columns [first, first + Width) of y = factor A x, with the sums in registers.
+template <int Width, class ExecutionSpace, class LocalMatrix, class In, class Out>
+void multiplyStrip(const LocalMatrix& A, const In& x, const Out& y, int first,
+                   typename Out::value_type factor) {
+  using Scalar = typename Out::value_type;
+  Kokkos::parallel_for(
+      "RGADI: sparse product", Kokkos::RangePolicy<ExecutionSpace, int>(0, y.extent_int(0)),
+      KOKKOS_LAMBDA(int i) {
+        Scalar sums[Width] = {};
+        for (auto k = A.graph.row_map(i); k < A.graph.row_map(i + 1); ++k)
+          for (int j = 0; j < Width; ++j) sums[j] += A.values(k) * x(A.graph.entries(k), first + j);
+        for (int j = 0; j < Width; ++j) y(i, first + j) = factor * sums[j];
+      });
+}
+
+/// Collective: y = factor A x, for an A whose row map is its range map and for multivectors of
+/// constant stride. Kokkos Kernels 3 takes about four times as long on several columns.
+template <class T>
+void sparseProduct(const typename T::CrsMatrix& A, const typename T::MultiVector& x,
+                   typename T::MultiVector& y, double factor) {
+  using Space = typename T::ExecutionSpace;
+  constexpr int panelWidth = 16;
+  const int columns = static_cast<int>(x.getNumVectors());
+  const auto import = A.getGraph()->getImporter();
+  for (int done = 0; done < columns; done += panelWidth) {
+    const int width = std::min(panelWidth, columns - done);
+    const Teuchos::Range1D panel(done, done + width - 1);
+    Teuchos::RCP<const typename T::MultiVector> source = x.subView(panel);
+    if (!import.is_null()) {
+      const auto withHalo = Teuchos::rcp(new typename T::MultiVector(A.getColMap(), width, false));
+      withHalo->doImport(*source, *import, Tpetra::INSERT);
+      source = withHalo;
+    }
+    const auto local = A.getLocalMatrixDevice();
+    const auto from = source->getLocalViewDevice(Tpetra::Access::ReadOnly);
+    const auto to = y.subViewNonConst(panel)->getLocalViewDevice(Tpetra::Access::ReadWrite);
+    int first = 0;
+    for (; first + 8 <= width; first += 8) multiplyStrip<8, Space>(local, from, to, first, factor);
+    for (; first + 4 <= width; first += 4) multiplyStrip<4, Space>(local, from, to, first, factor);
+    for (; first + 2 <= width; first += 2) multiplyStrip<2, Space>(local, from, to, first, factor);
+    if (first < width) multiplyStrip<1, Space>(local, from, to, first, factor);
+  }
+}
+
+}  // namespace RGADI::Details

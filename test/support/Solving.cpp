@@ -1,0 +1,167 @@
+#include "Solving.hpp"
+
+#include "Distributed.hpp"
+
+namespace RGADI::Testing {
+namespace {
+
+RCP<Teuchos::ParameterList> toList(const Settings& settings) {
+  auto list = Teuchos::parameterList();
+  for (auto [path, value] : settings) {
+    Teuchos::ParameterList* place = list.get();
+    for (auto slash = path.find('/'); slash != std::string::npos; slash = path.find('/')) {
+      place = &place->sublist(path.substr(0, slash));
+      path.erase(0, slash + 1);
+    }
+    place->set(path, value);
+  }
+  return list;
+}
+
+Problem<>::Weight toWeight(Matrix a) {
+  return {Teuchos::Copy, a.data(), a.stride(), a.rows(), a.columns()};
+}
+
+Matrix toMatrix(const Teuchos::SerialDenseMatrix<int, double>& a) {
+  Matrix copy(a.numRows(), a.numCols());
+  std::copy_n(a.values(), copy.values().size(), copy.data());
+  return copy;
+}
+
+RCP<Problem<>> toProblem(Equation equation, const DenseSystem& system, const Setup& setup,
+                         const Distribution& rows) {
+  using Operators = Setup::Operators;
+  // With mixed maps, only the range and domain maps of the matrices are those of the result.
+  const auto other = [&](int order) {
+    const bool same = setup.rows != Setup::Rows::MixedMaps && order == system.order();
+    return same ? rows : Distribution(std::max(order, 1), Setup::Rows::Scattered);
+  };
+  const auto sparse = [&](const Matrix& a) {
+    const Distribution own = other(a.rows());
+    return own.sparse(a, a.rows() == system.order() ? rows.map : own.map);
+  };
+  const auto tall = [&](const Matrix& a) { return other(a.rows()).tall(a); };
+  const auto operand = [&](const Matrix& a) -> Problem<>::OperatorPtr {
+    if (a.empty() || setup.operators == Operators::Matrices) return sparse(a);
+    return rcp(new Opaque(sparse(a), setup.operators != Operators::WithoutTranspose));
+  };
+  auto problem = rcp(new Problem<>(equation));
+  if (setup.asF) {
+    problem->setF(operand(-1.0 * system.A));
+  } else {
+    problem->setA(operand(system.A));
+  }
+  problem->setE(operand(system.E));
+  problem->setB(tall(system.B));
+  problem->setCTranspose(tall(system.C.transposed()));
+  problem->setInitialFeedbackTranspose(tall(system.initialFeedback.transposed()));
+  problem->setSplitting(sparse(system.splitting));
+  if (!system.Q.empty()) problem->setQ(toWeight(system.Q));
+  if (!system.R.empty()) problem->setR(toWeight(system.R));
+  if (setup.controllability) problem->setGramian(Gramian::Controllability);
+  problem->setSymmetric(setup.declaredSymmetric);
+  if (setup.operators == Operators::Preconditioned)
+    problem->setPreconditioningMatrices(sparse(1.1 * system.A), sparse(system.E));
+  if (setup.ownSolver != Setup::OwnSolver::None)
+    problem->setShiftedSolver(
+        [&] { return rcp(new DenseShiftedSolver(system, rows, setup.ownSolver)); });
+  return problem;
+}
+
+/// The operator as a matrix; its range may be replicated.
+Matrix applied(const RCP<const Tpetra::Operator<>>& op, const Distribution& rows,
+               Teuchos::ETransp mode) {
+  if (op.is_null()) return {};
+  const auto from = mode == Teuchos::NO_TRANS ? op->getDomainMap() : op->getRangeMap();
+  const int order = static_cast<int>(from->getGlobalNumElements());
+  DefaultMultiVector identity(from, order), image(rows.map, order);
+  if (mode == Teuchos::NO_TRANS) {
+    rows.assign(identity, Matrix::identity(order));
+  } else {
+    for (int i = 0; i < order; ++i) identity.replaceLocalValue(i, i, 1);
+  }
+  op->apply(identity, image, mode);
+  return rows.gathered(image);
+}
+
+Outcome run(const RCP<Problem<>>& problem, const Settings& settings, const Distribution& rows,
+            int interruptAt, bool small) {
+  SolverManager<> solver(problem, toList(settings));
+  std::ostringstream printed;
+  solver.setOStream(Teuchos::fancyOStream(Teuchos::rcpFromRef(printed)));
+  solver.setVerbLevel(Teuchos::VERB_MEDIUM);
+  const auto comm = rows.map->getComm();
+  int polls = 0;
+  solver.setInterrupt([&] {
+    return interruptAt >= 0 && ++polls >= interruptAt && comm->getRank() == comm->getSize() - 1;
+  });
+  solver.solve();
+  Outcome outcome{solver.getReport(), {}, {}, {}, {}, printed.str()};
+  if (!solver.getSolution().is_null())
+    outcome.Z = rows.gathered(*solver.getSolution()->getFactor());
+  outcome.K = applied(solver.getFeedback(), rows, Teuchos::TRANS).transposed();
+  if (!small) return outcome;
+  outcome.X = solver.getLinearSolution().is_null()
+                  ? applied(solver.getSolution(), rows, Teuchos::NO_TRANS)
+                  : rows.gathered(*solver.getLinearSolution());
+  outcome.twoSided = applied(solver.getTwoSidedIterate(), rows, Teuchos::NO_TRANS);
+  return outcome;
+}
+
+}  // namespace
+
+Settings operator+(Settings first, const Settings& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+std::string Outcome::warnings() const {
+  std::string all;
+  for (const std::string& warning : report.warnings) all += warning + "\n";
+  return all;
+}
+
+Outcome solve(Equation equation, const DenseSystem& system, const Settings& settings,
+              const Setup& setup) {
+  const Distribution rows(system.order(), setup.rows);
+  return run(toProblem(equation, system, setup, rows), settings, rows, setup.interruptAt, true);
+}
+
+Outcome solveGallery(Equation equation, const std::string& name, int size,
+                     const Settings& settings) {
+  const Distribution rows(static_cast<int>(galleryOrder(name, size)), Setup::Rows::Even);
+  const GallerySystem system = makeGallerySystem(name, size, rows.map);
+  const auto problem = rcp(new Problem<>(equation));
+  problem->setA(system.A);
+  problem->setB(system.B);
+  problem->setCTranspose(system.CTranspose);
+  return run(problem, settings, rows, -1, false);
+}
+
+ReductionOutcome reduce(const DenseSystem& system, const Settings& settings, const Setup& setup) {
+  const Distribution rows(system.order(), setup.rows);
+  BalancedTruncation<> reduction(toProblem(Equation::Lyapunov, system, setup, rows),
+                                 toList(settings));
+  reduction.solve();
+  ReductionOutcome outcome{
+      reduction.getReport(),           reduction.getReducedSystem(), {}, {}, {},
+      reduction.getFrequencyResponse()};
+  if (outcome.reduced.order == 0) return outcome;
+  outcome.system.A = toMatrix(outcome.reduced.A);
+  outcome.system.B = toMatrix(outcome.reduced.B);
+  outcome.system.C = toMatrix(outcome.reduced.C);
+  outcome.left = rows.gathered(*reduction.getLeftBasis());
+  outcome.right = rows.gathered(*reduction.getRightBasis());
+  return outcome;
+}
+
+Matrix applyGadiOperator(const DenseSystem& system, const Settings& settings, int steps) {
+  const Distribution rows(system.order(), Setup::Rows::Even);
+  const GadiOperator<> gadi(rows.sparse(system.A, rows.map), toList(settings), steps,
+                            rows.sparse(system.splitting, rows.map));
+  DefaultMultiVector x(rows.map, system.B.columns());
+  gadi.apply(*rows.tall(system.B), x);
+  return rows.gathered(x);
+}
+
+}  // namespace RGADI::Testing

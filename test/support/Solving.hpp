@@ -1,0 +1,69 @@
+#pragma once
+
+#include <string>
+
+#include "DenseSystems.hpp"
+#include "RGADI_ReducedSystem.hpp"
+
+// Runs dense test systems through the public interface, on all ranks, and gives dense results back.
+// It keeps Tpetra's headers out of the tests.
+namespace RGADI::Testing {
+
+/// Paths below the "Solver" list, with their values as text.
+using Settings = std::vector<std::pair<std::string, std::string>>;
+Settings operator+(Settings first, const Settings& second);
+
+struct Setup {
+  enum class Rows {
+    Even,
+    Scattered,
+    Uneven,
+    FirstRankEmpty,
+    HugeIndices,
+    SubCommunicator,
+    MixedMaps
+  };
+  enum class Operators { Matrices, MatrixFree, Preconditioned, WithoutTranspose };
+  enum class OwnSolver { None, Real, Complex, Wrong };
+
+  Rows rows = Rows::Even;
+  Operators operators = Operators::Matrices;
+  OwnSolver ownSolver = OwnSolver::None;
+  bool controllability = false, asF = false, declaredSymmetric = false;
+  /// The last rank asks to stop at this poll.
+  int interruptAt = -1;
+};
+
+struct Outcome {
+  Report report;
+  Matrix Z;
+  /// What the operators give when applied to the identity; for a linear system, X is its solution.
+  Matrix X, K, twoSided;
+  std::string printed;
+
+  std::string status() const { return toString(report.status); }
+  std::string warnings() const;
+};
+
+Outcome solve(Equation equation, const DenseSystem& system, const Settings& settings = {},
+              const Setup& setup = {});
+/// Without X and twoSided, which would be too large.
+Outcome solveGallery(Equation equation, const std::string& name, int size,
+                     const Settings& settings = {});
+
+struct ReductionOutcome {
+  Report report;
+  ReducedSystem reduced;
+  DenseSystem system;  ///< The reduced one.
+  Matrix left, right;
+  FrequencyResponse response;
+};
+
+/// The paths start with "Solver" or "Reduction".
+ReductionOutcome reduce(const DenseSystem& system, const Settings& settings,
+                        const Setup& setup = {});
+
+/// The GadiOperator of A with this many steps, applied to B.
+Matrix applyGadiOperator(const DenseSystem& system, const Settings& settings, int steps);
+
+}  // namespace RGADI::Testing
