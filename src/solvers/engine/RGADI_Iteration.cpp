@@ -116,11 +116,7 @@ std::optional<Trouble> Iteration::advance() {
       break;
     } catch (const Breakdown& failure) {
       if (attempt == 2 || !setup_.shifts.empty())
-        return Trouble{{Status::ShiftedSolveFailed,
-                        text("A shifted solve failed: ", failure.what(),
-                             ". Check that (A, E) is stable and regular, or choose another "
-                             "Solver/Shifted Solver/Type.")},
-                       {}};
+        return watchdog_.explain(pencil_, shift, W_, failure);
       // The shift may have hit an unstable eigenvalue.
       shift += 0.17 * std::abs(shift);
     }

@@ -19,7 +19,7 @@ struct Candidate {
 };
 
 /// Of the Ritz pairs on the span of U that may be unstable, the most accurate.
-std::optional<Candidate> bestRitzPair(const Pencil& pencil, const Block& U) {
+std::optional<Candidate> bestRitzPair(const Pencil& pencil, const Block& U, double band) {
   const int k = U.columns();
   const Matrix R = triangularFactor({pencil.applyN(U), pencil.applyM(U)});
   const Matrix NU = R.block(0, 0, k, k), outside = R.block(k, k, k, k);
@@ -32,8 +32,7 @@ std::optional<Candidate> bestRitzPair(const Pencil& pencil, const Block& U) {
     const Matrix y = ritz.vectors.columnRange(i, value.imag() == 0 ? 1 : 2);
     const double norm = frobeniusNorm(outside * y), error = norm / frobeniusNorm(NU * y);
     const double residual = norm / ((pencil.scale() + std::abs(value)) * solves.normOfE());
-    if (value.real() + error < -marginalBand(pencil) || (best && best->residual <= residual))
-      continue;
+    if (value.real() + error < -band || (best && best->residual <= residual)) continue;
     best = {value, {}, residual};
     coefficients = y;
   }
@@ -42,7 +41,8 @@ std::optional<Candidate> bestRitzPair(const Pencil& pencil, const Block& U) {
 }
 
 /// Grows a rational Krylov space from v until a candidate is accurate or the space is full.
-std::optional<Candidate> searchNear(Pencil& pencil, Complex shift, Block v, double accurate) {
+std::optional<Candidate> searchNear(Pencil& pencil, Complex shift, Block v, double accurate,
+                                    double band) {
   const int most = static_cast<int>(std::min<long long>(mostColumns, pencil.system().order()));
   const Block U = v.create(most);
   std::optional<Candidate> candidate;
@@ -59,7 +59,7 @@ std::optional<Candidate> searchNear(Pencil& pencil, Complex shift, Block v, doub
       if (left > 1e-14 * length) U.view(k++, 1).assign(u, 1 / left);
     }
     if (k == before) break;
-    candidate = bestRitzPair(pencil, U.view(0, k));
+    candidate = bestRitzPair(pencil, U.view(0, k), band);
     if (candidate && candidate->residual <= accurate) break;
     v = pencil.applyN(U.view(k - 1, 1));
   }
@@ -85,22 +85,24 @@ double marginalBand(const Pencil& pencil) {
   return 200 * pencil.system().shape().storage().epsilon() * pencil.scale();
 }
 
-std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& start) {
+std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& start,
+                                     double band) {
   const double epsilon = start.storage().epsilon(), accurate = 20 * epsilon;
   const std::vector<Complex> factored = pencil.solves().cachedShifts();
   std::optional<Candidate> best;
   Block v = sumOfColumns(start);
+  double leastOffset = std::max(1e-8 * pencil.scale(), 100 * band);
   for (int restart = 0; restart < mostRestarts; ++restart) {
     // Near enough for fast convergence, and far enough for a solvable system.
-    const double offset =
-        std::max(0.03 * std::abs(guess) / (1 + 3 * restart), 1e-8 * pencil.scale());
+    const double offset = std::max(0.03 * std::abs(guess) / (1 + 3 * restart), leastOffset);
     Complex shift(std::max(guess.real(), 0.0) + offset, guess.imag() > offset ? guess.imag() : 0);
     if (!pencil.solves().backend().supportsComplexShifts()) shift = std::abs(shift);
     std::optional<Candidate> found;
     try {
-      found = searchNear(pencil, shift, v, accurate);
+      found = searchNear(pencil, shift, v, accurate, band);
     } catch (const Breakdown&) {
-      break;
+      leastOffset = 100 * offset;
+      continue;
     }
     if (std::count(factored.begin(), factored.end(), shift) == 0) pencil.solves().forget(shift);
     if (!found || (best && found->residual > 0.5 * best->residual)) break;
@@ -109,8 +111,7 @@ std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& 
     guess = best->value;
     v = pencil.applyN(sumOfColumns(best->vectors));
   }
-  if (!best || best->residual > 1e5 * epsilon || best->value.real() < -marginalBand(pencil))
-    return std::nullopt;
+  if (!best || best->residual > 1e5 * epsilon || best->value.real() < -band) return std::nullopt;
   return toMode(pencil, *best);
 }
 

@@ -16,9 +16,9 @@ struct Mode {
 /// Real parts within this of 0 cannot be told from it.
 double marginalBand(const Pencil& pencil);
 
-/// Collective: a mode that is not stable, near `guess`, by shift and invert from the span of
-/// `start`.
-std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& start);
+/// Collective: a mode near `guess` whose real part is above -band, by shift and invert from the
+/// span of `start`.
+std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& start, double band);
 
 /// Collective: whether a feedback through B can move the mode.
 bool isReachable(const Mode& mode, const Block& B);

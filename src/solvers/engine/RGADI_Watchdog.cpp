@@ -86,7 +86,23 @@ std::optional<Trouble> Watchdog::inspect(const Pencil& pencil, const RitzModel& 
   // A search costs a factorization, so false alarms are spaced ever wider.
   nextSearch_ = step + 3 + step / 2;
   if (alarming) alarmingGrowth_ = 1e4 * growth;
-  const std::optional<Mode> mode = findUnstableMode(pencil, *value, W);
+  return search(pencil, *value, W, marginalBand(pencil));
+}
+
+Trouble Watchdog::explain(const Pencil& pencil, Complex shift, const Block& W,
+                          const Breakdown& failure) const {
+  // Rounding splits a double eigenvalue at 0, and the half on the left needs a feedback too.
+  const double band = pencil.feedback().empty() ? marginalBand(pencil) : 1e-7 * pencil.scale();
+  if (const std::optional<Trouble> trouble = search(pencil, shift, W, band)) return *trouble;
+  return {{Status::ShiftedSolveFailed, text("A shifted solve failed: ", failure.what(),
+                                            ". Check that (A, E) is stable and regular, or choose "
+                                            "another Solver/Shifted Solver/Type.")},
+          {}};
+}
+
+std::optional<Trouble> Watchdog::search(const Pencil& pencil, Complex guess, const Block& W,
+                                        double band) const {
+  const std::optional<Mode> mode = findUnstableMode(pencil, guess, W, band);
   if (!mode) return std::nullopt;
   if (std::abs(mode->value) > 1e12 * pencil.scale()) return Trouble{singularMassEnding(), {}};
   if (steering_.empty()) return Trouble{unstableEnding(pencil, mode->value), mode};

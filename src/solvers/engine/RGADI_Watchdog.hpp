@@ -1,6 +1,7 @@
 #pragma once
 
 #include "RGADI_Context.hpp"
+#include "RGADI_Error.hpp"
 #include "RGADI_Modes.hpp"
 #include "RGADI_RitzWindow.hpp"
 
@@ -28,10 +29,17 @@ class Watchdog {
   std::optional<Trouble> inspect(const Pencil& pencil, const RitzModel& model, const Block& W,
                                  int step, double growth);
 
+  /// Collective: why the step with this shift failed.
+  Trouble explain(const Pencil& pencil, Complex shift, const Block& W,
+                  const Breakdown& failure) const;
+
   /// Collective. `change` is the squared norm of the last step's change of W, over that of W.
   bool findsSingularMass(const Pencil& pencil, const Block& W, int step, double change);
 
  private:
+  std::optional<Trouble> search(const Pencil& pencil, Complex guess, const Block& W,
+                                double band) const;
+
   Block steering_;
   int suspectSince_ = -1, nextSearch_ = 0, idleSteps_ = 0, nextMassTest_ = 0;
   double alarmingGrowth_ = 1e6;

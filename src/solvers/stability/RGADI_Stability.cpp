@@ -19,7 +19,8 @@ Verdict checkAllEigenvalues(const MatrixEquation& loop) {
   const std::string evidence = "its rightmost eigenvalue is " + describe(value);
   if (value.real() < -marginalBand(loop.pencil)) return {ClosedLoop::Stable, evidence, {}};
   return {ClosedLoop::Unstable, evidence,
-          findUnstableMode(loop.pencil, value, randomBlock(loop.pencil.system().shape(), 1, 3))};
+          findUnstableMode(loop.pencil, value, randomBlock(loop.pencil.system().shape(), 1, 3),
+                           marginalBand(loop.pencil))};
 }
 
 // ADI steps never shrink the part y^H W of the residual factor that belongs to an unstable mode.
@@ -44,7 +45,7 @@ Verdict probe(const Context& context, const Pencil& loop, int seed) {
               {}};
     const std::optional<Trouble> trouble = iteration.advance();
     if (!trouble) continue;
-    if (trouble->mode)
+    if (trouble->mode && trouble->mode->value.real() >= -marginalBand(loop))
       return {ClosedLoop::Unstable, "it has the eigenvalue " + describe(trouble->mode->value),
               trouble->mode};
     if (trouble->ending.status == Status::Diverged)
