@@ -12,7 +12,8 @@ def residual(system: System, z: Dense, d: Dense | None, input_weight: float | No
     [A^T Z, E^T Z, C^T], so the triangle of one QR factorization carries the norm.
     """
     k = z.shape[1]
-    triangle = np.linalg.qr(np.hstack([system.a.T @ z, system.mass().T @ z, system.c.T]), "r")
+    products = [np.asarray(matrix.T @ z) for matrix in (system.a, system.mass())]
+    triangle = np.asarray(np.linalg.qr(np.hstack([*products, system.c.T]), "r"))
     az, ez, c = np.split(triangle, [k, 2 * k], axis=1)
     ezd = ez if d is None else ez @ d
     left = az @ ezd.T + ezd @ az.T + c @ c.T

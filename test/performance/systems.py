@@ -44,7 +44,8 @@ def grid(name: str, side: int) -> System:
         diagonals.append(np.where(point < side - 1, 1 / h**2 - drift, 0)[:-stride])
         diagonals.append(np.where(point > 0, 1 / h**2 + drift, 0)[stride:])
         offsets += [stride, -stride]
-    a = sp.csc_matrix(sp.diags_array(diagonals, offsets=offsets))
+    bands: list[list[float]] = [diagonal.tolist() for diagonal in diagonals]
+    a = sp.csc_matrix(sp.diags_array(bands, offsets=offsets), dtype=np.float64)
     a.eliminate_zeros()
 
     def slabs(axis: int, *starts: float) -> Dense:
