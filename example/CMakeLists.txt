@@ -6,7 +6,7 @@ endforeach()
 # Every parameter file, with its results in the build tree.
 file(GLOB files CONFIGURE_DEPENDS *.xml paper/*.xml)
 foreach(file IN LISTS files)
-  get_filename_component(name ${file} NAME_WE)
+  get_filename_component(name ${file} NAME_WLE)
   foreach(ranks IN ITEMS 1 2)
     rgadi_add_test(xml_${name} EXECUTABLE rgadi_driver RANKS ${ranks}
       ARGS ${file} --set Output/Directory=${CMAKE_CURRENT_BINARY_DIR}/result-${name}-${ranks})
