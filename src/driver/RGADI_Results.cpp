@@ -2,6 +2,8 @@
 
 #include <sys/resource.h>
 
+#include <fstream>
+
 #include <Teuchos_Comm.hpp>
 #include <Teuchos_Time.hpp>
 
@@ -14,6 +16,11 @@ namespace RGADI::Details {
 namespace {
 
 double peakMegabytes() {
+  // Where Linux has it, since getrusage also counts the program that started this one.
+  std::ifstream status("/proc/self/status");
+  double kibibytes = 0;
+  for (std::string word; status >> word;)
+    if (word == "VmHWM:" && status >> kibibytes) return kibibytes * 1024 / 1e6;
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
 #ifdef __APPLE__

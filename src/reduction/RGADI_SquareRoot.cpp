@@ -118,6 +118,37 @@ void truncate(const Context& context, const ReductionOptions& wanted, const Oper
                              reduced.errorBound, reduced.stable ? "; stable" : "; not stable"));
 }
 
+/// `accuracy` is for the Gramians; they count as converged by the tolerance of the context.
+Reduction reduceOnce(const Context& context, const ReductionOptions& wanted,
+                     const Operands& operands, const std::array<StandardForm, 2>& forms,
+                     ShiftedSolves& solves, Options accuracy) {
+  Report& report = context.report;
+  report.status = Status::Converged;
+  report.residual = 0;
+  const System& system = solves.system();
+  const bool checked = accuracy.largestCheckedOrder > 0;
+  Reduction result;
+  const std::array<Report*, 2> parts{&result.system.controllability, &result.system.observability};
+  std::array<Block, 2> factors;
+  for (int i = 0; i < 2; ++i) {
+    // The bound holds for a stable system only, so that is checked at any size, and once.
+    accuracy.largestCheckedOrder = checked && i == 1 ? system.order() : 0;
+    Report& part = *parts[i];
+    part.equation = gramianOperands(operands, i == 1).formula(system.hasMass());
+    context.observer.note(text("Solving ", part.equation, " with n = ", system.order()));
+    factors[i] =
+        positiveFactor(solveMatrixEquation({accuracy, context.observer, part}, forms[i], solves).X);
+    if (part.status == Status::Stagnated && part.residual <= context.options.tolerance) {
+      part.status = Status::Converged;
+      part.message.clear();
+    }
+    mergeInto(report, part);
+    if (part.status == Status::Unstable || part.status == Status::Singular) return result;
+  }
+  truncate(context, wanted, operands, system, factors[1], factors[0], result);
+  return result;
+}
+
 }  // namespace
 
 Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wanted,
@@ -136,8 +167,6 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
   Report& report = context.report;
   report.equation =
       gramians[0].formula(system.hasMass()) + " and " + gramians[1].formula(system.hasMass());
-  report.status = Status::Converged;
-  report.residual = 0;
   context.observer.note(text("Balanced truncation by the square-root method, with ",
                              toString(context.options.method), " to the tolerance ",
                              context.options.tolerance));
@@ -145,19 +174,22 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
   ShiftedSolves solves(system, context.options.shifted, 2 * std::max(1, forms[0].solvedColumns()),
                        context.observer, report.seconds);
 
-  Reduction result;
-  const std::array<Report*, 2> parts{&result.system.controllability, &result.system.observability};
-  std::array<Block, 2> factors;
-  for (int i = 0; i < 2; ++i) {
-    parts[i]->equation = gramians[i].formula(system.hasMass());
-    context.observer.note(text("Solving ", parts[i]->equation, " with n = ", system.order()));
-    const Solution gramian =
-        solveMatrixEquation({context.options, context.observer, *parts[i]}, forms[i], solves);
-    factors[i] = positiveFactor(gramian.X);
-    mergeInto(report, *parts[i]);
-    if (report.status == Status::Unstable || report.status == Status::Singular) return result;
+  Reduction result = reduceOnce(context, wanted, operands, forms, solves, context.options);
+  if (result.system.order > 0 && report.status == Status::Converged &&
+      !keepsBound(operands, solves, result.system)) {
+    // In badly scaled states, what is negligible in one Gramian can be what matters with the other.
+    context.observer.note("The error exceeds its bound, so the Gramians are solved to rounding");
+    Options exact = context.options;
+    exact.tolerance = 1e-18;
+    exact.compress = false;
+    result = reduceOnce(context, wanted, operands, forms, solves, exact);
+    if (report.status == Status::Converged && !keepsBound(operands, solves, result.system)) {
+      report.status = Status::Stagnated;
+      report.message =
+          "The reduced system misses its error bound, since rounding has spoilt the Gramians. "
+          "Scale the states alike.";
+    }
   }
-  truncate(context, wanted, operands, system, factors[1], factors[0], result);
   if (result.system.order == 0) return result;
   if (!result.system.stable && report.status == Status::Converged) {
     report.status = Status::Unstable;

@@ -28,27 +28,48 @@ std::vector<double> frequenciesFor(const Matrix& A, int samples) {
   return frequencies;
 }
 
+/// -G(s) and -G_r(s) in real form, which has the singular values of the complex one.
+std::pair<Matrix, Matrix> valuesAt(Complex s, const Operands& operands, ShiftedSolves& solves,
+                                   const ReducedSystem& reduced) {
+  const Matrix A = imported(reduced.A), B = imported(reduced.B), C = imported(reduced.C);
+  const Matrix identity = Matrix::identity(A.rows());
+  const int m = B.columns();
+  const Matrix parts =
+      transposeTimes(operands.CTranspose, solves.solve(s, operands.B, false, 1e-12))
+          .resized(C.rows(), 2 * m);
+  const Lu shifted(realForm(A - s.real() * identity, -s.imag() * identity));
+  return {realForm(parts.columnRange(0, m), parts.columnRange(m, m)),
+          realForm(C, 0 * C) * shifted.solve(realForm(B, 0 * B))};
+}
+
 }  // namespace
+
+bool keepsBound(const Operands& operands, ShiftedSolves& solves, const ReducedSystem& reduced) {
+  std::vector<Complex> shifts = solves.cachedShifts();
+  std::sort(shifts.begin(), shifts.end(),
+            [](Complex a, Complex b) { return std::abs(a) < std::abs(b); });
+  shifts.resize(std::min<std::size_t>(shifts.size(), 3));
+  try {
+    return reduced.order > 0 && std::all_of(shifts.begin(), shifts.end(), [&](Complex s) {
+             const auto [full, small] = valuesAt(s, operands, solves, reduced);
+             // With one value dropped the bound is attained.
+             return norm2(full - small) <= 1.001 * reduced.errorBound + 1e-10 * norm2(full);
+           });
+  } catch (const Breakdown&) {
+    return false;
+  }
+}
 
 FrequencyResponse compareResponses(Observer& observer, const Operands& operands,
                                    ShiftedSolves& solves, const ReducedSystem& reduced,
                                    int samples) {
-  const Matrix A = imported(reduced.A), B = imported(reduced.B), C = imported(reduced.C);
-  const auto asComplex = [](const Matrix& a) { return realForm(a, 0 * a); };
-  const int m = B.columns();
   FrequencyResponse response;
   try {
-    for (const double frequency : frequenciesFor(A, samples)) {
+    for (const double frequency : frequenciesFor(imported(reduced.A), samples)) {
       if (observer.stopRequested()) break;
       const Complex s(0, frequency);
-      // Both are -G in real form, which has the singular values of G.
-      const Matrix parts =
-          transposeTimes(operands.CTranspose, solves.solve(s, operands.B, false, 1e-11));
+      const auto [full, small] = valuesAt(s, operands, solves, reduced);
       solves.forget(s);
-      const Matrix full = realForm(parts.columnRange(0, m), parts.columnRange(m, m));
-      const Matrix small =
-          asComplex(C) *
-          Lu(realForm(A, -frequency * Matrix::identity(A.rows()))).solve(asComplex(B));
       response.frequencies.push_back(frequency);
       response.full.push_back(norm2(full));
       response.reduced.push_back(norm2(small));

@@ -34,10 +34,6 @@ Pencil Pencil::withFeedback(const Block& G, const Block& B) const {
 
 Pencil Pencil::adjoint() const { return Pencil(*solves_, !transposed_).withFeedback(B_, G_); }
 
-double Pencil::scale() const {
-  return solves_->normOfA() > 0 ? solves_->normOfA() / solves_->normOfE() : 1;
-}
-
 Block Pencil::applyM(const Block& x) const {
   Block y = system().applyA(x, transposed_);
   y.addProduct(G_, -1.0 * transposeTimes(B_, x));

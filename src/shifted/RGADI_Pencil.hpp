@@ -25,10 +25,7 @@ class Pencil {
 
   ShiftedSolves& solves() const { return *solves_; }
   const System& system() const { return solves_->system(); }
-  /// Whether the eigenvalues are known to be real.
-  bool isSymmetric() const { return system().isSymmetric() && G_.empty(); }
-  /// ||A|| / ||E||, the size of the large eigenvalues; 1 if A is zero.
-  double scale() const;
+  double scale() const { return solves_->scale(); }
 
  private:
   struct SolvedFeedback {

@@ -8,23 +8,29 @@
 namespace RGADI::Details {
 namespace {
 
-/// Three steps of the power method.
-double estimateNorm(const Block& start, const std::function<Block(const Block&)>& apply) {
+struct Size {
+  double norm = 0, radius = 0;
+};
+
+/// Five steps of the power method. Their growth in the mean is far below the largest for a matrix
+/// such as [0, I; -K, -D], whose norm is the square of its spectral radius.
+Size estimateSize(const Block& start, const std::function<Block(const Block&)>& apply) {
   Block x = start.copy();
   x *= 1 / norm2(x);
-  double largest = 0;
-  for (int step = 0; step < 3; ++step) {
+  Size size{0, 1};
+  for (int step = 0; step < 5; ++step) {
     x = apply(x);
     const double entry = largestEntry(x);
     require(std::isfinite(entry),
             "A or E has an entry that is NaN or infinite. Check how they were assembled.");
-    if (entry == 0) break;
+    if (entry == 0) return {size.norm, size.norm};
     x *= 1 / entry;
     const double norm = norm2(x);
-    largest = std::max(largest, entry * norm);
+    size.norm = std::max(size.norm, entry * norm);
+    if (step > 0) size.radius *= std::pow(entry * norm, 0.25);
     x *= 1 / norm;
   }
-  return largest;
+  return size;
 }
 
 }  // namespace
@@ -34,10 +40,12 @@ ShiftedSolves::ShiftedSolves(const System& system, const ShiftedOptions& options
     : system_(system), observer_(observer), seconds_(seconds) {
   const PhaseTimer timer(seconds_, Phase::Analysis);
   const Block start = randomBlock(system.shape(), 1, 1);
-  normOfA_ = estimateNorm(start, [&](const Block& x) { return system.applyA(x, false); });
+  const Size sizeOfA = estimateSize(start, [&](const Block& x) { return system.applyA(x, false); });
   if (system.hasMass())
-    normOfE_ = estimateNorm(start, [&](const Block& x) { return system.applyE(x, false); });
+    normOfE_ = estimateSize(start, [&](const Block& x) { return system.applyE(x, false); }).norm;
   require(normOfE_ > 0, "E is zero, so it is singular. Leave E out for the identity.");
+  normOfA_ = sizeOfA.norm;
+  if (sizeOfA.radius > 0) scale_ = sizeOfA.radius / normOfE_;
   memory_ = memoryPerRank(system.comm());
   BackendChoice choice = chooseBackend(system, options, columns, memory_);
   retries_ = std::move(choice.retries);

@@ -31,6 +31,8 @@ class ShiftedSolves {
   /// Estimates from below, right to a small factor.
   double normOfA() const { return normOfA_; }
   double normOfE() const { return normOfE_; }
+  /// The size of the large eigenvalues if E is well conditioned; 1 if A is zero.
+  double scale() const { return scale_; }
 
   int factorizations() const { return factorizations_; }
   long long krylovIterations() const;
@@ -50,7 +52,7 @@ class ShiftedSolves {
   const System& system_;
   Observer& observer_;
   Seconds& seconds_;
-  double memory_ = 0, normOfA_ = 0, normOfE_ = 1, largestFailedShift_ = 0;
+  double memory_ = 0, normOfA_ = 0, normOfE_ = 1, scale_ = 1, largestFailedShift_ = 0;
   std::vector<BackendMaker> retries_;
   std::vector<std::unique_ptr<Backend>> backends_;
   std::size_t preferred_ = 0;

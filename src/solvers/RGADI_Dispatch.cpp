@@ -14,23 +14,29 @@ Solution zeroSolution() {
   return solution;
 }
 
+bool checksStability(const Context& context, const MatrixEquation& equation) {
+  return equation.pencil.system().order() <= context.options.largestCheckedOrder;
+}
+
 Solution solveLyapunov(const Context& context, const MatrixEquation& equation) {
   const Method method = context.options.method;
-  if (equation.W.empty()) return zeroSolution();
-  if (method != Method::Gadi && method != Method::R2Adi) return solveByBasis(context, equation);
-  Solution solution = method == Method::Gadi ? solveByDenseGadi(context, equation)
-                                             : solveByTwoShifts(context, equation);
-  // These two have no Ritz values to tell them why they fail.
+  Solution solution = equation.W.empty()        ? zeroSolution()
+                      : method == Method::Gadi  ? solveByDenseGadi(context, equation)
+                      : method == Method::R2Adi ? solveByTwoShifts(context, equation)
+                                                : solveByBasis(context, equation);
+  // Two of the methods have no Ritz values to tell them why they fail.
   const Status status = solution.ending.status;
-  if (status == Status::Diverged ||
-      (status == Status::MaximumIterations && solution.residual > 1e-3))
-    if (const std::optional<Mode> mode = checkStability(context, equation, {}, {}).mode)
-      solution.ending = unstableEnding(equation.pencil, mode->value);
+  const bool unexplained = (method == Method::Gadi || method == Method::R2Adi) &&
+                           (status == Status::Diverged ||
+                            (status == Status::MaximumIterations && solution.residual > 1e-3));
+  if (unexplained || (solution.converged() && checksStability(context, equation)))
+    solution.ending = refuteStability(context, equation).value_or(solution.ending);
   return solution;
 }
 
 Solution checked(const Context& context, const MatrixEquation& equation, const Solution& solution) {
-  return context.options.checkStability ? withStableLoop(context, equation, solution) : solution;
+  return checksStability(context, equation) ? withStableLoop(context, equation, solution)
+                                            : solution;
 }
 
 bool deservesAnotherMethod(const MatrixEquation& equation, const Solution& solution) {

@@ -131,7 +131,7 @@ void resetIgnoredKeys(ParameterList& list, Method method, Equation equation, Obs
         {"Stopping Criterion", newton},
         {"Inexact Newton", lowRankNewton},
         {"Feedback Only", lowRankNewton || method == Method::Radi},
-        {"Check Stability", equation == Equation::Riccati},
+        {"Check Stability", equation != Equation::LinearSystem},
         {"Galerkin Projection", hasBasis && !feedbackOnly},
         {"Compress", method != Method::GadiHs && !feedbackOnly}}) {
     if (used || list.getEntry(key).getAny() == defaults.getEntry(key).getAny()) continue;
@@ -155,26 +155,36 @@ Options readOptions(const ParameterList& given, Equation equation, Observer& obs
   options.maximumIterations = list.get<int>("Maximum Iterations");
   options.maximumInnerIterations = list.get<int>("Maximum Inner Iterations");
   options.stopOnFeedbackChange = list.get<std::string>("Stopping Criterion") != "Residual";
-  options.checkStability = list.get<bool>("Check Stability");
+  if (const auto& check = list.get<std::string>("Check Stability"); check != "Never")
+    options.largestCheckedOrder = check == "Auto" && equation == Equation::Lyapunov
+                                      ? 2000
+                                      : std::numeric_limits<long long>::max();
   options.feedbackOnly = list.get<bool>("Feedback Only");
   options.shifts = readShifts(list.sublist("Shifts"), options.method, observer);
   options.shifted = readShiftedSolver(list.sublist("Shifted Solver"), observer);
   require(!options.feedbackOnly || options.omega == 0,
           "Feedback Only keeps no basis, which an Omega above 0 needs. Set Solver/Omega to 0.");
 
-  options.exactIterates =
-      options.omega > 0 || options.shifts.strategy != ShiftOptions::Strategy::Auto ||
-      !isOneOf(options.method, {Method::Auto, Method::RGadi, Method::NewtonRGadi, Method::Radi});
+  const bool adaptive =
+      options.shifts.strategy == ShiftOptions::Strategy::Auto &&
+      isOneOf(options.method, {Method::Auto, Method::RGadi, Method::NewtonRGadi, Method::Radi});
+  options.exactIterates = options.omega > 0 || !adaptive;
   const auto isOn = [&](const char* key) {
     const auto& value = list.get<std::string>(key);
     return value == "Always" || (value == "Auto" && !options.exactIterates);
   };
   options.compress = isOn("Compress");
   options.inexactNewton = isOn("Inexact Newton");
-  options.lineSearch = list.get<std::string>("Inexact Newton") != "Never";
+  if (!options.inexactNewton)
+    options.tolerableRise = list.get<std::string>("Inexact Newton") == "Never"
+                                ? std::numeric_limits<double>::infinity()
+                                : 1e3;
   if (isOn("Galerkin Projection") && !options.feedbackOnly)
     options.projection =
         choice<Options::Projection>(list, "Galerkin Projection", {"Auto", "Always"});
+  options.wholeSpace =
+      options.projection != Options::Projection::Never ||
+      (adaptive && !options.feedbackOnly && list.get<std::string>("Galerkin Projection") == "Auto");
   return options;
 }
 

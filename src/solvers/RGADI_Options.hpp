@@ -31,8 +31,14 @@ struct Options {
   Projection projection = Projection::Never;
   /// The user chose the shifts or omega, and so expects the iterate of exactly that recurrence.
   bool exactIterates = false;
-  bool compress = true, inexactNewton = true, lineSearch = true;
-  bool stopOnFeedbackChange = false, checkStability = true, feedbackOnly = false;
+  bool compress = true, inexactNewton = true;
+  /// Newton takes the full step unless that multiplies the residual by more than this.
+  double tolerableRise = 1;
+  bool stopOnFeedbackChange = false, feedbackOnly = false;
+  /// Stability is checked for systems up to this order.
+  long long largestCheckedOrder = 0;
+  /// Whether a basis that fills the space may end in a dense solve.
+  bool wholeSpace = false;
   ShiftOptions shifts;
   ShiftedOptions shifted;
 };

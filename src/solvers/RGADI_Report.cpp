@@ -16,6 +16,8 @@ std::string toString(Status status) {
       return "unstable";
     case Status::NotStabilizable:
       return "not stabilizable";
+    case Status::StabilityUnknown:
+      return "stability unknown";
     case Status::Singular:
       return "singular";
     case Status::ShiftedSolveFailed:
@@ -30,8 +32,8 @@ std::string toString(ClosedLoop closedLoop) {
   switch (closedLoop) {
     case ClosedLoop::Stable:
       return "stable";
-    case ClosedLoop::NoUnstableModeFound:
-      return "no unstable mode found";
+    case ClosedLoop::Unknown:
+      return "unknown";
     case ClosedLoop::Unstable:
       return "unstable";
     case ClosedLoop::NotChecked:

@@ -18,13 +18,14 @@ enum class Status {
   Diverged,
   Unstable,
   NotStabilizable,
+  StabilityUnknown,
   Singular,
   ShiftedSolveFailed,
   Interrupted
 };
 
 /// What is known of the eigenvalues of (A - B K, E).
-enum class ClosedLoop { NotChecked, Stable, NoUnstableModeFound, Unstable };
+enum class ClosedLoop { NotChecked, Stable, Unknown, Unstable };
 
 /// The names that report.json uses: "converged", "maximum iterations" and so on.
 std::string toString(Status status);

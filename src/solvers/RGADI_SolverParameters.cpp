@@ -62,7 +62,10 @@ Teuchos::ParameterList declareSolver() {
   declareChoice(list, "Inexact Newton", {"Auto", "Always", "Never"},
                 "Whether to end inner solves early. Auto does, unless the run asks for exact "
                 "iterates. Never also turns off the line search.");
-  list.set("Check Stability", true, "Check the closed loop of a Riccati solution.");
+  declareChoice(
+      list, "Check Stability", {"Auto", "Always", "Never"},
+      "Whether to check the closed loop of a Riccati solution, or else A. Auto does, but for a "
+      "Lyapunov equation with more than 2000 unknowns, where it adds a fifth to the time.");
   list.set("Feedback Only", false,
            "Keep K and no Z, so that memory does not grow with the iterations.");
   declareShifts(list.sublist("Shifts", false, "The shifts alpha, in A - alpha E."));

@@ -23,6 +23,13 @@ TEUCHOS_UNIT_TEST(Failures, AnUnstableAIsNamedSoon) {
     }
 }
 
+TEUCHOS_UNIT_TEST(Failures, AnUnstableModeThatCHardlySeesIsNoSuccess) {
+  DenseSystem system = withRandomPorts(blockDiagonal(rowsOf({{5}}), gridSystem(18, 1).A), 1, 1);
+  system.C(0, 0) = system.B(0, 0) = 0;
+  TEST_EQUALITY(solve(Equation::Lyapunov, system).status(), "unstable");
+  TEST_EQUALITY(toString(reduce(system, {}).report.status), "unstable");
+}
+
 TEUCHOS_UNIT_TEST(Failures, EveryMethodNoticesTheWrongSign) {
   DenseSystem system = gridSystem(9, 0);
   system.A *= -1;
@@ -153,7 +160,7 @@ TEUCHOS_UNIT_TEST(Failures, ParametersMustSuitTheMethod) {
                 "Omega is ignored by RADI");
   TEST_CONTAINS(solve(Equation::Lyapunov, system, {{"Feedback Only", "true"}}).warnings(),
                 "Feedback Only is ignored");
-  TEST_EQUALITY(solve(Equation::Lyapunov, system, {{"Check Stability", "true"}}).warnings(), "");
+  TEST_EQUALITY(solve(Equation::Lyapunov, system, {{"Check Stability", "Always"}}).warnings(), "");
 }
 
 }  // namespace

@@ -88,6 +88,18 @@ TEUCHOS_UNIT_TEST(Lyapunov, ShiftsFindSharpResonancesBesideAWideRealSpectrum) {
   TEST_COMPARE(outcome.report.iterations, <, 120);
 }
 
+TEUCHOS_UNIT_TEST(Lyapunov, ASymmetricPencilMayHaveComplexEigenvalues) {
+  // x'' + D x' + K x = 0 in its symmetric form, with an indefinite E.
+  const Matrix K = banded(30, {-1, 2.5, -1}), I = Matrix::identity(30);
+  DenseSystem system = withRandomPorts(blockDiagonal(-1.0 * K, I), 1, 1);
+  system.E = (0.05 * I).resized(60, 60);
+  system.E.setBlock(0, 30, I);
+  system.E.setBlock(30, 0, I);
+  const Outcome outcome = solve(Equation::Lyapunov, system, {{"Galerkin Projection", "Never"}});
+  TEST_MATCHES(system, outcome);
+  TEST_COMPARE(outcome.report.iterations, <, 250);
+}
+
 TEUCHOS_UNIT_TEST(Lyapunov, ManyOutputsWork) {
   const DenseSystem system = withRandomPorts(gridSystem(14, 1).A, 1, 45);
   TEST_SOLVES(system, solve(Equation::Lyapunov, system, {{"Galerkin Projection", "Never"}}));

@@ -76,6 +76,19 @@ TEUCHOS_UNIT_TEST(Paper, GadiAndRGadiGiveThePrintedIterates) {
       }
 }
 
+TEUCHOS_UNIT_TEST(Paper, ALongRunStopsAtTheFirstIterateWithinTheTolerance) {
+  const DenseSystem system = gridSystem(6, 0).withoutInputs();
+  const Outcome outcome =
+      solve(Equation::Lyapunov, system, {{"Omega", "1"}, {"Shifts/Values", "{300}"}});
+  TEST_MATCHES(system, outcome);
+  const PaperForm paper(system);
+  int needed = 0;
+  for (Matrix X = 0 * paper.I; relativeResidual(system, X) > 1e-10; ++needed)
+    X = paper.gadiStep(X, 300, 1);
+  TEST_COMPARE(needed, >, 100);
+  TEST_EQUALITY(outcome.report.iterations, needed);
+}
+
 TEUCHOS_UNIT_TEST(Paper, AConjugatePairIsDampedAsOneStep) {
   const DenseSystem system = skewSystem(true).withoutInputs();
   const PaperForm paper(system);

@@ -52,6 +52,21 @@ TEUCHOS_UNIT_TEST(Reduction, MatchesTheDenseValuesAndKeepsItsBound) {
   }
 }
 
+TEUCHOS_UNIT_TEST(Reduction, BadlyScaledStatesKeepTheBound) {
+  const DenseSystem tame = gridSystem(16, 0.5);
+  std::vector<double> units(tame.order(), 1);
+  std::fill_n(units.begin(), tame.order() / 2, 1e-5);
+  const Matrix D = Matrix::diagonal(units);
+  DenseSystem system = tame;
+  system.A = inverse(D) * tame.A * D;
+  system.B = inverse(D) * tame.B;
+  system.C = tame.C * D;
+  const ReductionOutcome outcome = reduce(system, {});
+  TEST_EQUALITY(toString(outcome.report.status), "converged");
+  TEST_COMPARE(norm2(transferFunction(tame, 0) - transferFunction(outcome.system, 0)), <=,
+               outcome.reduced.errorBound);
+}
+
 TEUCHOS_UNIT_TEST(Reduction, ABoundGivesTheLowestOrderThatMeetsIt) {
   const DenseSystem system = gridSystem(10, 1);
   const RGADI::ReducedSystem given = reduce(system, {{"Reduction/Error Bound", "1e-4"}}).reduced;

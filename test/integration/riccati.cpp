@@ -117,7 +117,7 @@ TEUCHOS_UNIT_TEST(Riccati, UnstableModesThatCDoesNotSeeAreStabilized) {
 
 TEUCHOS_UNIT_TEST(Riccati, WithoutTheCheckTheReportSaysSo) {
   const Outcome outcome =
-      solve(Equation::Riccati, gridSystem(6, 0), {{"Check Stability", "false"}});
+      solve(Equation::Riccati, gridSystem(6, 0), {{"Check Stability", "Never"}});
   TEST_EQUALITY(toString(outcome.report.closedLoop), "not checked");
 }
 
@@ -149,12 +149,35 @@ TEUCHOS_UNIT_TEST(Riccati, AModeThatBCannotReachIsNotStabilizable) {
       }
 }
 
+TEUCHOS_UNIT_TEST(Riccati, AWeakInputReachesAModeBesideAStrongOne) {
+  DenseSystem system = withRandomPorts(blockDiagonal(rowsOf({{5}}), gridSystem(8, 0).A), 2, 1);
+  system.B = system.B.scaledColumns({1e6, 0});
+  system.B.setBlock(0, 0, rowsOf({{0, 1e-4}}));
+  for (const Settings& method : methods)
+    TEST_COMPARE(abscissa(system, solve(Equation::Riccati, system, method).K), <, 0);
+}
+
+// The norm of this A is 1e6 times its spectral radius.
+TEUCHOS_UNIT_TEST(Riccati, AFastMechanicalSystemIsNotTakenForUnstable) {
+  DenseSystem system = withRandomPorts(Matrix(320, 320), 1, 1);
+  for (int i = 0; i < 320; i += 2) {
+    const double frequency = 10 * std::pow(3e5, i / 318.0);
+    system.A.setBlock(i, i, rowsOf({{0, 1}, {-frequency * frequency, -0.6 * frequency}}));
+    system.B(i, 0) = system.C(0, i + 1) = 0;
+  }
+  for (const Equation equation : {Equation::Lyapunov, Equation::Riccati})
+    TEST_EQUALITY(solve(equation, system, {{"Convergence Tolerance", "1e-8"}}).status(),
+                  "converged");
+}
+
 TEUCHOS_UNIT_TEST(Riccati, ZeroBOrZeroC) {
   DenseSystem noInput = gridSystem(8, 1), noOutput = noInput,
               unstable = withModes(6, unstableModes);
   noInput.B *= 0;
   noOutput.C *= 0;
   unstable.C *= 0;
+  TEST_SOLVES(noInput,
+              solve(Equation::Riccati, noInput, {{"Stopping Criterion", "Feedback Change"}}));
   for (const Settings& method : methods) {
     TEST_SOLVES(noInput, solve(Equation::Riccati, noInput, method));
     TEST_EQUALITY(frobeniusNorm(solve(Equation::Riccati, noOutput, method).X), 0);

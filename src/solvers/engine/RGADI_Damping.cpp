@@ -1,5 +1,7 @@
 #include "RGADI_Damping.hpp"
 
+#include <numeric>
+
 #include "RGADI_Decompositions.hpp"
 #include "RGADI_Lanczos.hpp"
 
@@ -64,9 +66,46 @@ std::vector<Matrix> Damping::solutionMaps(const Step& step) const {
   return maps;
 }
 
+// With one shift, the iterate is the mean of the ADI iterates X_j for a binomial number of steps j.
+Matrix Damping::Y() const {
+  if (!hasOneShift()) return Y_;
+  std::vector<double> atLeast(binomial_.size() - 1);
+  std::partial_sum(binomial_.rbegin(), binomial_.rend() - 1, atLeast.rbegin());
+  return Matrix::diagonal(atLeast);
+}
+
+Matrix Damping::gamma() const {
+  if (!hasOneShift()) return gamma_;
+  // W_j = W - N V J^T over the steps after j.
+  const int k = J_.columns();
+  std::vector<double> atMost(k + 1), weight(k + 1, 1);
+  std::partial_sum(binomial_.begin(), binomial_.end(), atMost.begin());
+  for (int i = 0; i < k; ++i) weight[i] = -J_(0, i);
+  Matrix gamma(k + 1, k + 1);
+  for (int j = 0; j <= k; ++j)
+    for (int i = 0; i <= k; ++i) gamma(i, j) = weight[i] * weight[j] * atMost[std::min(i, j)];
+  return gamma;
+}
+
 void Damping::advance(Complex shift) {
-  const int k = Y_.rows(), q = shift.imag() == 0 ? 1 : 2;
-  const Step step = makeStep(shift, 1, Matrix(q, 0), false);
+  const Step step = makeStep(shift, 1, Matrix(shift.imag() == 0 ? 1 : 2, 0), false);
+  if (hasOneShift() && shift.imag() == 0 && (steps_.empty() || shift == steps_.back().shift)) {
+    binomial_.push_back(0);
+    for (std::size_t j = binomial_.size() - 1; j > 0; --j)
+      binomial_[j] = (1 - theta_) * binomial_[j] + theta_ * binomial_[j - 1];
+    binomial_[0] *= 1 - theta_;
+  } else {
+    Y_ = Y();
+    gamma_ = gamma();
+    binomial_.clear();
+    advanceMatrices(step);
+  }
+  J_ = sideBySide(J_, step.J);
+  steps_.push_back(step);
+}
+
+void Damping::advanceMatrices(const Step& step) {
+  const int k = Y_.rows(), q = step.columns();
   // The old [N V, W] in terms of the new one: the old W is the new W - N V J^T.
   Matrix unchanged = Matrix::identity(k).resized(k + q + 1, k + 1);
   unchanged.setBlock(k, k, -1.0 * step.J.transposed());
@@ -81,16 +120,17 @@ void Damping::advance(Complex shift) {
   Y_ = Y_.resized(k + q, k + q) + theta_ * added;
   gamma_ = (1 - theta_) * timesTranspose(unchanged * gamma_, unchanged) +
            theta_ * timesTranspose(stepped * gamma_, stepped);
-  J_ = sideBySide(J_, step.J);
-  steps_.push_back(step);
 }
 
 Matrix Damping::solutionFactor(int p) const {
-  return kroneckerWithIdentity(squareRootFactor(Y_), p);
+  if (!hasOneShift()) return kroneckerWithIdentity(squareRootFactor(Y_), p);
+  Matrix root = Y();
+  for (int i = 0; i < root.rows(); ++i) root(i, i) = std::sqrt(root(i, i));
+  return kroneckerWithIdentity(root, p);
 }
 
 Matrix Damping::residualFactor(int p) const {
-  return kroneckerWithIdentity(squareRootFactor(gamma_), p);
+  return kroneckerWithIdentity(squareRootFactor(gamma()), p);
 }
 
 Matrix Damping::coordinates(const Matrix& triangle, int p) const {
@@ -100,10 +140,11 @@ Matrix Damping::coordinates(const Matrix& triangle, int p) const {
 }
 
 double Damping::residualNorm(const Matrix& coordinates, int p) const {
+  const Matrix middle = gamma();
   const auto apply = [&](const Matrix& x) {
-    Matrix column = transposeTimes(coordinates, x), folded(p, gamma_.rows());
+    Matrix column = transposeTimes(coordinates, x), folded(p, middle.rows());
     folded.values() = column.values();
-    column.values() = (folded * gamma_).values();
+    column.values() = (folded * middle).values();
     return coordinates * column;
   };
   return estimateSymmetricNorm(coordinates.rows(), apply, 1e-6);

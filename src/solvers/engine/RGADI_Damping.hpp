@@ -27,10 +27,17 @@ class Damping {
 
  private:
   std::vector<Matrix> solutionMaps(const Step& step) const;
+  void advanceMatrices(const Step& step);
+  bool hasOneShift() const { return !binomial_.empty(); }
+  Matrix Y() const;
+  Matrix gamma() const;
 
   double theta_;
   std::vector<Step> steps_;
-  Matrix J_{1, 0}, Y_, gamma_ = Matrix::identity(1);
+  /// While there is one real shift, the probabilities of a Binomial(k, theta) variable give Y and
+  /// Gamma.
+  std::vector<double> binomial_{1};
+  Matrix J_{1, 0}, Y_, gamma_;
 };
 
 }  // namespace RGADI::Details

@@ -29,15 +29,16 @@ void Iteration::step(Complex shift) {
   const Step step =
       makeStep(shift, W_.columns(), transposeTimes(solution, setup_.B), setup_.quadratic);
   const Block V = solution * step.fromSolution, NV = pencil_.applyN(V);
-  const double change = squaredNorm2(NV) * std::pow(norm2(step.J), 2);
+  const double size = squaredNorm2(NV), change = size * std::pow(norm2(step.J), 2);
   if (!std::isfinite(change)) throw Breakdown("a step overflowed");
+  traceOfNXN_ += size;
   change_ = change / undampedResidual_;
   frozenSteps_ = change_ < 1e-8 ? frozenSteps_ + 1 : 0;
 
   // W <- W + N V J^T
   W_.addProduct(NV, step.J.transposed());
   gramOfW_ = transposeTimes(W_, W_);
-  residual_ = undampedResidual_ = symmetricNorm2(gramOfW_);
+  undampedResidual_ = symmetricNorm2(gramOfW_);
 
   // G <- G + N V V^T B
   const Block added = NV * step.b;
@@ -50,9 +51,28 @@ void Iteration::step(Complex shift) {
   usedShifts_.push_back(shift);
   if (damping_) {
     damping_->advance(shift);
-    const int p = W_.columns();
-    residual_ = damping_->residualNorm(damping_->coordinates(basis_.triangle(false), p), p);
+    updateDampedResidual();
+  } else {
+    residual_ = undampedResidual_;
   }
+}
+
+void Iteration::updateDampedResidual() {
+  // Its cost grows with the square of the steps, so late in a long run the last rate stands in for
+  // it.
+  constexpr int alwaysExact = 60;
+  const int since = steps() - stepAtExactResidual_;
+  residual_ *= dampedRate_;
+  if (steps() > alwaysExact && since < steps() / 8 && residual_ > setup_.target) return;
+  const int p = W_.columns();
+  const double before = residual_ / std::pow(dampedRate_, since);
+  residual_ = damping_->residualNorm(damping_->coordinates(basis_.triangle(false), p), p);
+  dampedRate_ = std::clamp(std::pow(residual_ / before, 1.0 / since), 0.1, 1.0);
+  stepAtExactResidual_ = steps();
+}
+
+double Iteration::rounding() const {
+  return W_.storage().epsilon() * (firstResidual_ + pencil_.scale() * traceOfNXN_);
 }
 
 ShiftCosts Iteration::costs() const {
@@ -77,8 +97,6 @@ Complex Iteration::nextShift() {
   // better.
   question.allowNew = work_ - workAtFactorization_ >= 0.7 * question.costs.factorization;
 
-  if (pencil_.system().isSymmetric() && pencil_.feedback().empty())
-    for (RitzValue& ritz : question.model) ritz.value = ritz.value.real();
   return planShift(question);
 }
 

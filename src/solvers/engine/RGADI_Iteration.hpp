@@ -23,7 +23,7 @@ struct IterationSetup {
 
   /// A solve's residual s adds about ||s|| ||W|| to the true residual, so the tolerance may grow as
   /// the residual falls (Kuerschner and Freitag).
-  static double relaxedTolerance(double reduction) { return 0.02 * reduction; }
+  static double relaxedTolerance(double reduction) { return 0.04 * reduction; }
 };
 
 /// The expensive part of every low-rank method: one shifted solve a step, which extends the basis V
@@ -43,6 +43,8 @@ class Iteration {
   Complex lastShift() const { return usedShifts_.back(); }
   /// Counted so far, in the units of BackendCosts.
   double work() const { return work_; }
+  /// What rounding is likely to add to that norm.
+  double rounding() const;
   const Block& feedback() const { return G_; }
   Basis& basis() { return basis_; }
 
@@ -56,6 +58,7 @@ class Iteration {
   ShiftCosts costs() const;
   Complex nextShift();
   void step(Complex shift);
+  void updateDampedResidual();
   std::optional<Trouble> diagnose();
 
   IterationSetup setup_;
@@ -65,13 +68,15 @@ class Iteration {
   double firstResidual_, undampedResidual_, residual_, aim_;
   Basis basis_;
   std::optional<Damping> damping_;
+  double dampedRate_ = 1;
+  int stepAtExactResidual_ = 0;
   RitzWindow window_;
   RitzModel model_;
   Watchdog watchdog_;
   std::vector<Complex> usedShifts_;
   std::size_t cycleLength_ = 0;
   int frozenSteps_ = 0, stepsOnModel_ = 0;
-  double change_ = 1, work_ = 0, workAtFactorization_ = 0;
+  double traceOfNXN_ = 0, change_ = 1, work_ = 0, workAtFactorization_ = 0;
 };
 
 }  // namespace RGADI::Details

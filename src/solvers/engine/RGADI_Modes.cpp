@@ -15,7 +15,7 @@ constexpr int mostColumns = 24, mostRestarts = 5;
 struct Candidate {
   Complex value;
   Block vectors;
-  double residual;  ///< Relative to the norm of the pencil.
+  double residual;  ///< Relative to the large eigenvalues.
 };
 
 /// Of the Ritz pairs on the span of U that may be unstable, the most accurate.
@@ -24,14 +24,14 @@ std::optional<Candidate> bestRitzPair(const Pencil& pencil, const Block& U, doub
   const Matrix R = triangularFactor({pencil.applyN(U), pencil.applyM(U)});
   const Matrix NU = R.block(0, 0, k, k), outside = R.block(k, k, k, k);
   const Eigen ritz = eigen(inverseOfUpperTriangle(NU) * R.block(0, k, k, k));
-  const ShiftedSolves& solves = pencil.solves();
+
   std::optional<Candidate> best;
   Matrix coefficients;
   for (int i = 0; i < k; i += ritz.values[i].imag() == 0 ? 1 : 2) {
     const Complex value = ritz.values[i];
     const Matrix y = ritz.vectors.columnRange(i, value.imag() == 0 ? 1 : 2);
-    const double norm = frobeniusNorm(outside * y), error = norm / frobeniusNorm(NU * y);
-    const double residual = norm / ((pencil.scale() + std::abs(value)) * solves.normOfE());
+    const double error = frobeniusNorm(outside * y) / frobeniusNorm(NU * y);
+    const double residual = error / (pencil.scale() + std::abs(value));
     if (value.real() + error < -band || (best && best->residual <= residual)) continue;
     best = {value, {}, residual};
     coefficients = y;
@@ -70,7 +70,12 @@ Mode toMode(const Pencil& pencil, const Candidate& candidate) {
   const Block U = candidate.vectors * inverseOfUpperTriangle(triangularFactor({candidate.vectors}));
   const int k = U.columns();
   const Matrix R = triangularFactor({pencil.applyN(U), pencil.applyM(U)});
-  return {U, inverseOfUpperTriangle(R.block(0, 0, k, k)) * R.block(0, k, k, k), candidate.value};
+  const Block byFeedback = pencil.withFeedback({}, {}).applyM(U);
+  addScaled(byFeedback, -1, pencil.applyM(U));
+  const double size =
+      (std::abs(candidate.value) + 1e-3 * pencil.scale()) * norm2(R.block(0, 0, k, k));
+  return {U, inverseOfUpperTriangle(R.block(0, 0, k, k)) * R.block(0, k, k, k), candidate.value,
+          norm2(byFeedback) / size};
 }
 
 Block sumOfColumns(const Block& x) {
@@ -116,7 +121,11 @@ std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& 
 }
 
 bool isReachable(const Mode& mode, const Block& B) {
-  return norm2(transposeTimes(mode.U, B)) > 1e-9 * norm2(B);
+  // Input by input, since their units may differ.
+  const Matrix b = transposeTimes(mode.U, B), gram = transposeTimes(B, B);
+  for (int j = 0; j < b.columns(); ++j)
+    if (frobeniusNorm(b.columnRange(j, 1)) > 1e-9 * std::sqrt(gram(j, j))) return true;
+  return mode.feedbackShare > 1e-6;
 }
 
 Block mirror(const Mode& mode, const Block& B, double margin) {

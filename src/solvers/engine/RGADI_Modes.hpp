@@ -11,6 +11,8 @@ struct Mode {
   Block U;
   Matrix Theta;
   Complex value;
+  /// The share of G B^T U in M U. Unless it is tiny, the mode is not one of the open loop.
+  double feedbackShare = 0;
 };
 
 /// Real parts within this of 0 cannot be told from it.

@@ -34,6 +34,10 @@ DenseEquation densify(const MatrixEquation& equation) {
           whole(equation.W)};
 }
 
+bool mayUseWholeSpace(const Context& context, const MatrixEquation& equation) {
+  return context.options.wholeSpace && equation.pencil.system().order() <= 2500;
+}
+
 std::optional<Solution> solveOnWholeSpace(const Context& context, const MatrixEquation& equation) {
   const Pencil& pencil = equation.pencil;
   const DenseEquation dense = densify(equation);

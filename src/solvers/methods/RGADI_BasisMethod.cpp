@@ -27,7 +27,7 @@ class BasisMethod {
         schedule_(exactSolves_ || options_.projection == Projection::Always ? options_.projection
                                                                             : Projection::Never,
                   target_, equation.pencil.system().isSymmetric()),
-        mayUseWholeSpace_(options_.projection != Projection::Never) {}
+        mayUseWholeSpace_(mayUseWholeSpace(context, equation)) {}
 
   Solution run() {
     std::optional<Ending> ending;
@@ -115,10 +115,11 @@ class BasisMethod {
   }
 
   std::optional<Ending> tryPlainIterate() {
-    if (options_.feedbackOnly)
-      return residual() <= options_.tolerance && options_.tolerance >= 1e-15
-                 ? Ending{Status::Converged, ""}
-                 : context_.stagnated();
+    if (options_.feedbackOnly) {
+      leastResidual_ = std::max(leastResidual_, iteration_.rounding() / equation_.constantNorm);
+      return leastResidual_ <= options_.tolerance ? Ending{Status::Converged, ""}
+                                                  : context_.stagnated();
+    }
     if (offer(finishPlain(context_, equation_, iteration_, iteration_.basis().columns())))
       return best_->ending;
     // What the recurrence does not account for is rounding, which more steps do not remove.

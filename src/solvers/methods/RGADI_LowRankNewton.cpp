@@ -22,7 +22,7 @@ class LowRankNewton {
         best_(equation, {}),
         inexact_(options_.inexactNewton),
         mayProject_(options_.projection != Options::Projection::Never),
-        mayUseWholeSpace_(mayProject_) {}
+        mayUseWholeSpace_(mayUseWholeSpace(context, equation)) {}
 
   Solution run() {
     std::optional<Ending> ending;
@@ -124,9 +124,9 @@ class LowRankNewton {
     Solution solution;
     if (options_.feedbackOnly) {
       solution.G = state.G;
-      solution.residual = relative(state.residual);
-      solution.ending =
-          options_.tolerance >= 1e-15 ? Ending{Status::Converged, ""} : context_.stagnated();
+      solution.residual = relative(std::max(state.residual, rounding_));
+      solution.ending = solution.residual <= options_.tolerance ? Ending{Status::Converged, ""}
+                                                                : context_.stagnated();
     } else {
       solution = compressAndCertify(context_, equation_, state.Z);
     }
@@ -140,7 +140,7 @@ class LowRankNewton {
     if (state_.residual < best_.residual || options_.exactIterates) best_ = state_;
     if (options_.stopOnFeedbackChange && state_.feedbackChange <= options_.tolerance) {
       finished_ = certified(state_);
-      // The change of an inexact step, or of one at rounding level, proves nothing.
+      // Rounding may stop the feedback far from the solution.
       if (finished_->residual <= std::sqrt(options_.tolerance))
         return Ending{Status::Converged, ""};
       return context_.stagnated();
@@ -159,15 +159,19 @@ class LowRankNewton {
     if (const std::optional<Trouble> trouble = runInner(inner))
       return trouble->mode ? stabilize(*trouble->mode) : trouble->ending;
     if (tryProjection(inner)) return finished_->ending;
+    rounding_ = inner.rounding();
+    const bool wasExact = innerTarget() <= options_.tolerance + 1e-18;
     const Block next = options_.feedbackOnly ? Block() : inner.iterate();
     const Block nextG =
         options_.omega > 0 ? equation_.feedbackOf(SignedFactor::positive(next)) : inner.feedback();
     const double length =
-        state_.moveTowards(next, nextG, inner.residualFactor(), options_.lineSearch);
+        state_.moveTowards(next, nextG, inner.residualFactor(), options_.tolerableRise);
     context_.report.innerIterations.push_back(inner.steps());
     context_.recordIteration(relative(state_.residual),
                              text(inner.steps(), " inner steps, length ", length,
                                   ", feedback change ", state_.feedbackChange));
+    // The change in an inexact step proves nothing.
+    if (!wasExact) state_.feedbackChange = 1;
     return judge();
   }
 
@@ -176,6 +180,7 @@ class LowRankNewton {
   const MatrixEquation& equation_;
   NewtonState state_, best_;
   bool inexact_, mayProject_, mayUseWholeSpace_;
+  double rounding_ = 0;
   int stabilized_ = 0, stalls_ = 0;
   std::optional<Solution> finished_;
 };

@@ -26,7 +26,7 @@ NewtonState::NewtonState(const MatrixEquation& equation, const Block& initialFee
       residual(equation.constantNorm) {}
 
 double NewtonState::moveTowards(const Block& next, const Block& nextG, const Block& L,
-                                bool lineSearch) {
+                                double tolerableRise) {
   // residual(t) = (1 - t) residual + t L L^T - t^2 dG dG^T; at t = 1 it is the paper's
   // Proposition 1.
   const Block dG = nextG.copy();
@@ -44,7 +44,7 @@ double NewtonState::moveTowards(const Block& next, const Block& nextG, const Blo
 
   double length = 1;
   const double now = frobeniusNorm(at(0)), full = frobeniusNorm(at(1));
-  if (lineSearch && hasIterate && full > now) {
+  if (hasIterate && full > tolerableRise * now) {
     double best = 1, least = full;
     for (int i = 1; i <= 200; ++i) {
       const double t = std::pow(0.88, i), norm = frobeniusNorm(at(t));

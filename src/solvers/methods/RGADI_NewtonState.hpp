@@ -12,7 +12,7 @@ struct NewtonState {
 
   /// Goes towards the solution `next` of the Lyapunov equation with this G, which has the feedback
   /// `nextG` and the residual L L^T. Returns the step length, which a line search may cut below 1.
-  double moveTowards(const Block& next, const Block& nextG, const Block& L, bool lineSearch);
+  double moveTowards(const Block& next, const Block& nextG, const Block& L, double tolerableRise);
   /// Moves the mode to the left half-plane.
   void stabilize(const MatrixEquation& equation, const Mode& mode, bool keepFactor);
 

@@ -11,7 +11,7 @@ namespace RGADI::Details {
 namespace {
 
 /// Up to the first order, all eigenvalues are cheaper than a probe; up to the second, affordable.
-constexpr int cheapOrder = 300, affordableOrder = 1500;
+constexpr int cheapOrder = 300, affordableOrder = 2500;
 
 Verdict checkAllEigenvalues(const MatrixEquation& loop) {
   const DenseEquation dense = densify(loop);
@@ -39,8 +39,10 @@ Verdict probe(const Context& context, const Pencil& loop, int seed) {
   const std::vector<int>& inner = context.report.innerIterations;
   const int solveSteps = inner.empty() ? context.report.iterations : inner.back();
   while (iteration.residual() > setup.target) {
-    if (iteration.steps() == 200 + 2 * solveSteps || context.observer.stopRequested())
-      return {ClosedLoop::NoUnstableModeFound,
+    // A lightly damped system takes thousands of steps, which are allowed while they are cheap.
+    const int allowed = iteration.work() < 3e10 ? 10000 : 200 + 2 * solveSteps;
+    if (iteration.steps() >= allowed || context.observer.stopRequested())
+      return {ClosedLoop::Unknown,
               text("a random probe neither grew nor died out in ", iteration.steps(), " steps"),
               {}};
     const std::optional<Trouble> trouble = iteration.advance();
@@ -50,19 +52,33 @@ Verdict probe(const Context& context, const Pencil& loop, int seed) {
               trouble->mode};
     if (trouble->ending.status == Status::Diverged)
       return {ClosedLoop::Unstable, "a random probe grew without bound", {}};
-    return {ClosedLoop::NotChecked, trouble->ending.message, {}};
+    return {ClosedLoop::Unknown, trouble->ending.message, {}};
   }
   return {ClosedLoop::Stable, text("a random probe died out in ", iteration.steps(), " steps"), {}};
 }
 
-Ending noStableLoopEnding(const Pencil& pencil, const Verdict& verdict) {
-  const bool marginal = verdict.mode && verdict.mode->value.real() <= 10 * marginalBand(pencil);
-  return {
-      Status::Unstable,
-      text("The residual is small, but the closed loop is not stable: ", verdict.evidence, ". ",
-           marginal ? "C does not see that mode on the imaginary axis, so there is no stabilizing "
-                      "solution. Add an output that sees it."
-                    : "Give an Initial Feedback that stabilizes, with Newton R-GADI.")};
+/// Nothing if the loop that was not found stable has a mode that can be mirrored.
+std::optional<Ending> whyNotToMove(const Context& context, const MatrixEquation& equation,
+                                   const Verdict& verdict, int moved) {
+  if (context.observer.stopRequested()) return context.interrupted();
+  if (verdict.outcome == ClosedLoop::Unknown)
+    return Ending{
+        Status::StabilityUnknown,
+        text("The residual is small, but the closed loop could not be shown stable: ",
+             verdict.evidence,
+             ". If A is known to be stable, so is the loop: set Solver/Check Stability to Never.")};
+  const std::string unstable =
+      "The residual is small, but the closed loop is not stable: " + verdict.evidence;
+  if (!verdict.mode)
+    return Ending{Status::Unstable,
+                  unstable + ". Give an Initial Feedback that stabilizes, with Newton R-GADI."};
+  if (!isReachable(*verdict.mode, equation.B)) return notStabilizableEnding(verdict.mode->value);
+  if (verdict.mode->value.real() <= 10 * marginalBand(equation.pencil))
+    return Ending{Status::Unstable,
+                  unstable +
+                      ". C does not see that mode on the imaginary axis, so there is no "
+                      "stabilizing solution. Add an output that sees it."};
+  return moved == mostUnstableModes ? std::optional(tooManyUnstableModesEnding()) : std::nullopt;
 }
 
 }  // namespace
@@ -89,43 +105,44 @@ Verdict checkStability(const Context& context, const MatrixEquation& equation, c
   return decided || order > affordableOrder ? verdict : checkAllEigenvalues(loop);
 }
 
+std::optional<Ending> refuteStability(const Context& context, const MatrixEquation& equation) {
+  const Verdict verdict = checkStability(context, equation, {}, {});
+  if (verdict.outcome == ClosedLoop::Unknown)
+    context.observer.warn("A could not be shown stable: " + verdict.evidence + ".");
+  if (verdict.outcome != ClosedLoop::Unstable) return std::nullopt;
+  if (verdict.mode) return unstableEnding(equation.pencil, verdict.mode->value);
+  return Ending{Status::Unstable,
+                "A is not stable: " + verdict.evidence + ". Check the sign of A."};
+}
+
 Solution withStableLoop(const Context& context, const MatrixEquation& equation, Solution solution) {
-  // A solution that rounding alone keeps from the tolerance will be used too.
-  const auto isUsable = [&] {
-    return solution.converged() ||
-           (solution.ending.status == Status::Stagnated && solution.residual < 1e-3);
-  };
-  for (int moved = 0; isUsable(); ++moved) {
+  // A solution that only rounding keeps from the tolerance will be used too.
+  const bool usable = solution.converged() ||
+                      (solution.ending.status == Status::Stagnated && solution.residual < 1e-3);
+  for (int moved = 0; usable; ++moved) {
     const Verdict verdict =
         checkStability(context, equation, solution.G, solution.residual * equation.constantNorm);
     context.report.closedLoop = verdict.outcome;
     context.observer.note(
         text("Closed loop: ", toString(verdict.outcome), ", as ", verdict.evidence));
     if (verdict.outcome == ClosedLoop::Stable) break;
-    if (context.observer.stopRequested()) {
-      solution.ending = context.interrupted();
-    } else if (verdict.outcome != ClosedLoop::Unstable) {
-      context.observer.warn("The closed loop is not proven stable: " + verdict.evidence);
+    if (const std::optional<Ending> ending = whyNotToMove(context, equation, verdict, moved)) {
+      if (solution.converged() || verdict.outcome == ClosedLoop::Unstable)
+        solution.ending = *ending;
       break;
-    } else if (verdict.mode && !isReachable(*verdict.mode, equation.B)) {
-      solution.ending = notStabilizableEnding(verdict.mode->value);
-    } else if (!verdict.mode || verdict.mode->value.real() <= 10 * marginalBand(equation.pencil)) {
-      solution.ending = noStableLoopEnding(equation.pencil, verdict);
-    } else if (moved == mostUnstableModes) {
-      solution.ending = tooManyUnstableModesEnding();
-    } else if (const Block added = mirror(*verdict.mode, equation.B, 0);
-               context.options.feedbackOnly) {
+    }
+    const Block added = mirror(*verdict.mode, equation.B, 0);
+    if (context.options.feedbackOnly) {
       const Block G = equation.feedbackOf(SignedFactor::positive(added));
       addScaled(G, 1, solution.G);
       solution.G = G;
-    } else {
-      const std::string extraction = solution.extraction;
-      // No truncation: the residual does not notice the new columns.
-      const Block Z = orthogonalColumns(sideBySide(solution.X.U, added));
-      solution = certify(context, equation, SignedFactor::positive(Z), false);
-      solution.extraction = extraction;
-      context.report.closedLoop = ClosedLoop::NotChecked;
+      continue;
     }
+    // No truncation: the residual does not notice the new columns.
+    const Block Z = orthogonalColumns(sideBySide(solution.X.U, added));
+    const std::string extraction = solution.extraction;
+    solution = certify(context, equation, SignedFactor::positive(Z), false);
+    solution.extraction = extraction;
   }
   return solution;
 }

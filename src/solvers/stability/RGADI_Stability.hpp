@@ -19,6 +19,10 @@ struct Verdict {
 Verdict checkStability(const Context& context, const MatrixEquation& equation, const Block& G,
                        std::optional<double> residual);
 
+/// Collective: an ending if (M, N) is found unstable. A small residual does not rule that out,
+/// since W may hardly excite the mode.
+std::optional<Ending> refuteStability(const Context& context, const MatrixEquation& equation);
+
 /// Collective: checks the closed loop of a Riccati solution. Unstable modes that C does
 /// not see are mirrored, which leaves the residual as it is; if that cannot be done, the status
 /// says why.
