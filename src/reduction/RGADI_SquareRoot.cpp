@@ -83,6 +83,7 @@ void truncate(const Context& context, const ReductionOptions& wanted, const Oper
   values.assign(hankel.values.begin(), hankel.values.begin() + rank);
   if (rank == 0) return context.observer.warn("The transfer function is zero, so the order is 0.");
 
+  result.imbalance = norm2(Zo) * norm2(system.applyE(Zc, false)) / values.front();
   const int asked = chooseOrder(context.observer, wanted, values);
   int order = std::min(asked, rank);
   std::vector<double> scale(order);
@@ -175,10 +176,12 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
                        context.observer, report.seconds);
 
   Reduction result = reduceOnce(context, wanted, operands, forms, solves, context.options);
+  const bool lopsided = result.imbalance > 300;
   if (result.system.order > 0 && report.status == Status::Converged &&
-      !keepsBound(operands, solves, result.system)) {
+      (lopsided || !keepsBound(operands, solves, result.system))) {
     // In badly scaled states, what is negligible in one Gramian can be what matters with the other.
-    context.observer.note("The error exceeds its bound, so the Gramians are solved to rounding");
+    context.observer.note(
+        "The error bound is in doubt, so the Gramians are solved again, to rounding");
     Options exact = context.options;
     exact.tolerance = 1e-18;
     exact.compress = false;

@@ -16,6 +16,8 @@ struct Reduction {
   ReducedSystem system;
   Block left, right;
   FrequencyResponse response;
+  /// ||Zo|| ||E Zc|| over the largest Hankel singular value: 1 for balanced states.
+  double imbalance = 1;
 };
 
 /// Collective: balanced truncation by the square-root method. It fills the report.
