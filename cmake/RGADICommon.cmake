@@ -51,11 +51,13 @@ execute_process(COMMAND id -u OUTPUT_VARIABLE RGADI_USER_ID OUTPUT_STRIP_TRAILIN
 # Open MPI's settings go through the environment, which other MPIs ignore: OMPI_MCA for version 4,
 # and PRTE_MCA for later ones.
 function(rgadi_add_mpi_test test ranks)
-  # Bound ranks of tests that run together would share the first cores.
+  # Bound ranks of tests that run together would share the first cores, and on a busy machine
+  # threads that spin starve each other.
   set(environment OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=${RGADI_TEST_THREADS} OMP_PROC_BIND=false
+    OMP_WAIT_POLICY=passive
     OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none)
   if(ranks GREATER 1)
-    list(APPEND environment OMP_WAIT_POLICY=passive
+    list(APPEND environment
       OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
   endif()
   if(RGADI_USER_ID STREQUAL "0")
