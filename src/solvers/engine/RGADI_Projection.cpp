@@ -11,6 +11,9 @@ namespace {
 /// tells nothing of directions much weaker than this.
 constexpr double weakestDirection = 1e-11;
 
+/// In the units of BackendCosts.
+double projectionWork(int columns) { return 14 * std::pow(columns, 3) + 3e5; }
+
 /// Cholesky of X with its diagonal scaled to 1, which suits unknowns in very different units.
 Matrix equilibratedFactor(const Matrix& X) {
   std::vector<double> root(X.rows()), inverse(X.rows());
@@ -75,8 +78,14 @@ std::optional<Extraction> project(const ResidualForm& basis, double target) {
   }
 }
 
-ProjectionSchedule::ProjectionSchedule(Options::Projection mode, double target, bool symmetric)
-    : mode_(mode), target_(target), power_(symmetric ? 2.2 : 1.4) {}
+ProjectionSchedule::ProjectionSchedule(Options::Projection mode, double target, bool symmetric,
+                                       int columns, double step)
+    : mode_(mode), target_(target), power_(symmetric ? 2.2 : 1.4) {
+  // Typically it comes after 30 steps and saves 12. If that does not pay, it is kept for a run that
+  // drags on.
+  if (mode == Options::Projection::WhenItPays && projectionWork(30 * columns) > 12 * step)
+    failures_ = 2;
+}
 
 double ProjectionSchedule::aim() const {
   return isActive() && failures_ < 2 ? std::pow(0.5 * target_, 1 / power_) : target_;
@@ -84,7 +93,7 @@ double ProjectionSchedule::aim() const {
 
 bool ProjectionSchedule::isDue(double residual, double work, int columns) const {
   if (!isActive()) return false;
-  const double cost = 12 * std::pow(columns, 3) + 3e5, since = work - workAtLastTry_;
+  const double cost = projectionWork(columns), since = work - workAtLastTry_;
   const bool promising = residual <= std::min(aim(), 0.7 * residualAtLastTry_);
   // The plain iterate may be too slow ever to get there.
   const bool overdue =

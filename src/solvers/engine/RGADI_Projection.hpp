@@ -28,7 +28,9 @@ Matrix factorOfSolution(const DenseEquation& equation, const Matrix& X, double e
 class ProjectionSchedule {
  public:
   /// All residuals here are relative to the first.
-  ProjectionSchedule(Options::Projection mode, double target, bool symmetric);
+  /// A step adds `columns` columns for the work `step`.
+  ProjectionSchedule(Options::Projection mode, double target, bool symmetric, int columns,
+                     double step);
 
   bool isDue(double residual, double work, int columns) const;
   /// `projected` is absent if the projection failed.

@@ -26,7 +26,8 @@ class BasisMethod {
         iteration_(equation.pencil, equation.W, setup(strictness)),
         schedule_(exactSolves_ || options_.projection == Projection::Always ? options_.projection
                                                                             : Projection::Never,
-                  target_, equation.pencil.system().isSymmetric()),
+                  target_, equation.pencil.system().isSymmetric(), equation.W.columns(),
+                  shiftCosts(equation.pencil, equation.W.columns(), equation.W.columns(), 1).step),
         mayUseWholeSpace_(mayUseWholeSpace(context, equation)) {}
 
   Solution run() {
