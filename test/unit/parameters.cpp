@@ -60,12 +60,12 @@ TEUCHOS_UNIT_TEST(Text, EveryDoubleSurvivesARoundTrip) {
 TEUCHOS_UNIT_TEST(Parameters, ConvertsToTheDeclaredTypes) {
   ParameterList given;
   given.set("Omega", 1).set("Maximum Iterations", 1e3).set("Convergence Tolerance", "1d-8");
-  given.set("Compress", "No").sublist("Shifts").set("Values", 2);
+  given.set("Feedback Only", "Yes").sublist("Shifts").set("Values", 2);
   const ParameterList result = checked(given);
   TEST_EQUALITY(result.get<double>("Omega"), 1.0);
   TEST_EQUALITY(result.get<int>("Maximum Iterations"), 1000);
   TEST_EQUALITY(result.get<double>("Convergence Tolerance"), 1e-8);
-  TEST_EQUALITY(result.get<bool>("Compress"), false);
+  TEST_EQUALITY(result.get<bool>("Feedback Only"), true);
   TEST_EQUALITY(result.sublist("Shifts").get<Doubles>("Values"), Doubles(1, 2.0));
   TEST_EQUALITY(result.get<std::string>("Method"), "Auto");
 }
