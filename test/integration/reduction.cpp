@@ -3,7 +3,6 @@
 namespace {
 
 using namespace RGADI::Testing;
-using RGADI::Equation;
 
 std::vector<double> hankelSingularValues(const DenseSystem& system) {
   const Matrix P = referenceSolution(system.dual().withoutInputs());
