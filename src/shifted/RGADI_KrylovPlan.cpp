@@ -13,7 +13,7 @@ constexpr bool haveMueLu = false;
 #endif
 
 /// Below this condition number, a polynomial costs less than setting up and running multigrid.
-constexpr double multigridCondition = 150;
+constexpr double multigridCondition = 100;
 
 double diagonalStiffness(const System& system) {
   const PencilRows& rows = *system.rows();
@@ -51,8 +51,8 @@ Teuchos::ParameterList multigridSettings(bool symmetric) {
       .set("relaxation: sweeps", 10);
   if (symmetric) {
     list.sublist("smoother: params")
-        .set("chebyshev: degree", 2)
-        .set("chebyshev: ratio eigenvalue", 10.0);
+        .set("chebyshev: degree", 1)
+        .set("chebyshev: ratio eigenvalue", 4.0);
   } else {
     list.set("multigrid algorithm", "unsmoothed").set("problem: symmetric", false);
     list.sublist("smoother: params").set("relaxation: type", "Symmetric Gauss-Seidel");

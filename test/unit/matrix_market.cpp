@@ -99,7 +99,8 @@ TEUCHOS_UNIT_TEST(MatrixMarket, CountsLinesAcrossItsBlocks) {
   for (int trial = 0; trial < 10; ++trial) {
     std::string content = general + "%" + std::string(random() % 50, 'x') + "\n1 1 30000\n";
     for (int i = 1; i < 30000; ++i) content += "1 1 1\n";
-    content = replaced(content + "1 1 x\n", '\n', "\r\n");
+    content += "1 1 x\n";
+    content = replaced(content, '\n', "\r\n");
     TEST_CONTAINS(refusal(trial % 2 == 0 ? content : widened(content, 2, false)),
                   "line 30003: \"x\"");
   }

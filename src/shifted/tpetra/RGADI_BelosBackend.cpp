@@ -99,11 +99,11 @@ class BelosBackend : public TrilinosBackend<T> {
                                                          bool transposed,
                                                          const RCP<const Operator>& shifted) {
     if (plan.preconditioner == "None") return nullptr;
-    // Within a factor of 2, a set-up costs more than the iterations that it would save. Chebyshev's
+    // Within a factor of 3, a set-up costs more than the iterations that it would save. Chebyshev's
     // is cheaper than any of them.
     for (const Shared& shared : shared_) {
       const bool near =
-          std::abs(shift - shared.shift) <= std::min(shift.real(), shared.shift.real());
+          std::abs(shift - shared.shift) <= 2 * std::min(shift.real(), shared.shift.real());
       if (near && shared.transposed == transposed && shared.type == plan.preconditioner &&
           isComplex(shift) == isComplex(shared.shift) && shared.type != "CHEBYSHEV")
         if (auto alive = shared.preconditioner.lock()) return alive;
