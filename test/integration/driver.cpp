@@ -106,6 +106,22 @@ TEUCHOS_UNIT_TEST(Driver, SolvesALyapunovEquation) {
   TEST_CONTAINS(result.err, "ignores Problem/B");
 }
 
+TEUCHOS_UNIT_TEST(Driver, WritesDOnlyForAnIndefiniteResult) {
+  const Model model;
+  // One step of R2-ADI with the shifts 1 and 4 is 5 v w^T, for v = (1/2, 1/3) and w = (1/5, 1/6).
+  TEST_EQUALITY(model
+                    .solve({"Solver/Method=R2-ADI", "Solver/Shifts/Values={1, 4}",
+                            "Solver/Maximum Iterations=1"})
+                    .status,
+                1);
+  const Dense Z = model.matrix("out/Z.mtx"), D = model.matrix("out/D.mtx");
+  TEST_EQUALITY(D(0, 0) * D(1, 1), -1);
+  TEST_FLOATING_EQUALITY(Z(0, 0) * D(0, 0) * Z(1, 0) + Z(0, 1) * D(1, 1) * Z(1, 1),
+                         2.5 * (1 / 12.0 + 1 / 15.0), 1e-13);
+  TEST_EQUALITY(model.solve().status, 0);
+  TEST_EQUALITY(model.list("out"), lyapunovFiles);
+}
+
 TEUCHOS_UNIT_TEST(Driver, PassesEveryOperandOn) {
   const Model model;
   const std::string F = model.write("F.mtx", array("2 2\n1\n0\n0\n2"));
