@@ -1,4 +1,4 @@
-# In the order of the layers: a folder includes only those before it.
+# In the order of the layers: a top-level folder includes only those before it.
 set(folders core dense lowrank shifted shifted/multifrontal shifted/tpetra shifts solvers
   solvers/engine solvers/stability solvers/methods solvers/tpetra reduction io gallery driver)
 
