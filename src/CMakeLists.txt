@@ -1,28 +1,31 @@
-# In the order of the layers: a top-level folder includes only those before it.
-set(folders core dense lowrank shifted shifted/multifrontal shifted/tpetra shifts solvers
-  solvers/engine solvers/stability solvers/methods solvers/tpetra reduction io gallery driver)
+# The layers, in their order: a folder includes only those before it. .ci/layers checks that.
+set(folders api/types core dense lowrank sparse context multifrontal pencil pencil/tpetra model
+  iteration shifts verdict extraction methods reduction io gallery api driver)
 
 # These few include Tpetra or Kokkos, and so stay out of their folders' groups.
-set(tpetra_users RGADI_Instantiations.cpp core/RGADI_HostThreads.cpp io/RGADI_MatrixFiles.cpp
-  gallery/RGADI_Gallery.cpp driver/RGADI_Solve.cpp)
-set(amesos2 shifted/tpetra/RGADI_Amesos2Backend.cpp)
+set(tpetra_users api/RGADI_Instantiations.cpp core/RGADI_HostThreads.cpp
+  io/RGADI_DistributedInput.cpp api/RGADI_MatrixFiles.cpp api/RGADI_Gallery.cpp
+  driver/RGADI_Solve.cpp)
+set(amesos2 pencil/tpetra/RGADI_Amesos2Backend.cpp)
 
-configure_file(core/RGADI_config.h.in RGADI_config.h)
-set(directories ${CMAKE_CURRENT_BINARY_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/.)
-set(headers ${CMAKE_CURRENT_BINARY_DIR}/RGADI_config.h ${CMAKE_CURRENT_SOURCE_DIR}/RGADI.hpp)
+configure_file(api/types/RGADI_config.h.in RGADI_config.h)
+set(directories ${CMAKE_CURRENT_BINARY_DIR})
 foreach(folder IN LISTS folders)
   file(GLOB in_${folder} CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
     ${folder}/RGADI_*.cpp)
   list(REMOVE_ITEM in_${folder} ${tpetra_users} ${amesos2})
-  file(GLOB folder_headers CONFIGURE_DEPENDS ${folder}/RGADI_*.hpp)
-  list(APPEND headers ${folder_headers})
   list(APPEND directories ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
 endforeach()
+
+# Only what users include is installed. The templates' definitions are compiled into the library.
+file(GLOB headers CONFIGURE_DEPENDS api/*.hpp api/types/*.hpp)
+list(FILTER headers EXCLUDE REGEX "_def\\.hpp$")
+list(APPEND headers ${CMAKE_CURRENT_BINARY_DIR}/RGADI_config.h)
 
 # The linker keeps the first copy of a template, so the fully optimized files come first.
 set(sources)
 foreach(folder IN LISTS folders)
-  if(in_${folder} AND NOT folder MATCHES "^(shifted/tpetra|driver)$")
+  if(in_${folder} AND NOT folder MATCHES "^(pencil/tpetra|driver)$")
     rgadi_add_group(${folder} FILES ${in_${folder}})
   endif()
 endforeach()
@@ -30,7 +33,7 @@ rgadi_add_group(tpetra_users FILES ${tpetra_users})
 # GCC 12 miscompiles KLU2 without -fno-ivopts; the file says more.
 rgadi_add_group(amesos2 FILES ${amesos2} OPTIONS ${RGADI_O2} $<$<CXX_COMPILER_ID:GNU>:-fno-ivopts>)
 # The iterative back ends spend their time in Trilinos's compiled kernels.
-rgadi_add_group(iterative FILES ${in_shifted/tpetra} OPTIONS ${RGADI_O1})
+rgadi_add_group(iterative FILES ${in_pencil/tpetra} OPTIONS ${RGADI_O1})
 rgadi_add_group(driver FILES ${in_driver} OPTIONS ${RGADI_O1})
 
 rgadi_add_library(rgadi SOURCES ${sources} HEADERS ${headers} INCLUDE_DIRECTORIES ${directories})

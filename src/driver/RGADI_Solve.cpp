@@ -3,9 +3,10 @@
 #include <Teuchos_Time.hpp>
 
 #include "RGADI_BalancedTruncation.hpp"
+#include "RGADI_DistributedInput.hpp"
 #include "RGADI_Error.hpp"
 #include "RGADI_Gallery.hpp"
-#include "RGADI_MatrixInput.hpp"
+#include "RGADI_GalleryFormulas.hpp"
 #include "RGADI_OperandSizes.hpp"
 #include "RGADI_SolverManager.hpp"
 #include "RGADI_StopSignals.hpp"

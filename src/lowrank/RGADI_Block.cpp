@@ -23,9 +23,9 @@ Block Block::view(int first, int count) const {
   return count == 0 ? Block() : Block(storage_->view(first, count));
 }
 
-Block Block::copy() const {
+Block Block::copy(double factor) const {
   Block result = create(columns());
-  result.assign(*this);
+  result.assign(*this, factor);
   return result;
 }
 
@@ -59,6 +59,12 @@ Block operator*(const Block& x, const Matrix& c) {
   Block result = x.create(c.columns());
   result.storage().addProduct(x.storage(), c, 0);
   return result;
+}
+
+Block plusProduct(const Block& y, const Block& x, const Matrix& c) {
+  Block sum = x * c;
+  addScaled(sum, 1, y);
+  return sum;
 }
 
 void addScaled(const Block& y, double factor, const Block& x) {

@@ -61,7 +61,7 @@ class Block {
   /// With the same rows, and entries not yet set.
   Block create(int columns) const;
   Block view(int first, int count) const;
-  Block copy() const;
+  Block copy(double factor = 1) const;
 
   void assign(const Block& x, double factor = 1) const;
   /// Sets the entry of each global row and column.
@@ -75,6 +75,8 @@ class Block {
 };
 
 Block operator*(const Block& x, const Matrix& c);
+/// y + x c as a new block. y may be absent.
+Block plusProduct(const Block& y, const Block& x, const Matrix& c);
 /// y += factor x
 void addScaled(const Block& y, double factor, const Block& x);
 /// A copy of both.

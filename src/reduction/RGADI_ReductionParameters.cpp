@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "RGADI_Parameters.hpp"
+#include "RGADI_SolverParameters.hpp"
 
 namespace RGADI::Details {
 
@@ -15,6 +16,13 @@ Teuchos::RCP<const Teuchos::ParameterList> validReductionParameters() {
   declareInt(*list, "Frequency Samples", 0, {0, 1e5},
              "Compare the two systems at this many frequencies. Each costs a factorization.");
   return list;
+}
+
+Teuchos::RCP<const Teuchos::ParameterList> validTruncationParameters() {
+  const auto valid = Teuchos::parameterList("Balanced Truncation");
+  valid->set("Solver", *validSolverParameters());
+  valid->set("Reduction", *validReductionParameters());
+  return valid;
 }
 
 }  // namespace RGADI::Details

@@ -153,7 +153,10 @@ Reduction reduceOnce(const Context& context, const ReductionOptions& wanted,
 }  // namespace
 
 Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wanted,
-                             const Operands& operands, const System& system) {
+                             const Model& model) {
+  const ModelChain prepared = preparedSystem(model, context);
+  const Operands& operands = prepared.model().operands;
+  const System& system = prepared.system();
   require(!operands.B.empty() && !operands.CTranspose.empty(),
           "Balanced truncation needs both B and C.");
   require(wanted.order == 0 || wanted.errorBound == 0,
@@ -164,7 +167,9 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
   if (context.options.method == Method::Gadi) requireDenseFits(Method::Gadi, system);
   const std::array<Operands, 2> gramians{gramianOperands(operands, false),
                                          gramianOperands(operands, true)};
-  const std::array<StandardForm, 2> forms{StandardForm(gramians[0]), StandardForm(gramians[1])};
+  const std::array<StandardForm, 2> forms{
+      StandardForm({prepared.model().system, gramians[0]}, context),
+      StandardForm({prepared.model().system, gramians[1]}, context)};
   Report& report = context.report;
   report.equation =
       gramians[0].formula(system.hasMass()) + " and " + gramians[1].formula(system.hasMass());
@@ -194,6 +199,8 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
     }
   }
   if (result.system.order == 0) return result;
+  result.left = prepared.restoreFactor(result.left);
+  result.right = prepared.restoreFactor(result.right);
   if (!result.system.stable && report.status == Status::Converged) {
     report.status = Status::Unstable;
     report.message =

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "RGADI_Operands.hpp"
 #include "RGADI_ReducedSystem.hpp"
+#include "RGADI_Transformation.hpp"
 
 namespace RGADI::Details {
 
@@ -22,6 +22,6 @@ struct Reduction {
 
 /// Collective: balanced truncation by the square-root method. It fills the report.
 Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wanted,
-                             const Operands& operands, const System& system);
+                             const Model& model);
 
 }  // namespace RGADI::Details

@@ -2,6 +2,7 @@
 
 #include "RGADI_Operands.hpp"
 #include "RGADI_ReducedSystem.hpp"
+#include "RGADI_ShiftedSolves.hpp"
 
 namespace RGADI::Details {
 

@@ -1,17 +1,23 @@
 #include "RGADI_AutomaticShifts.hpp"
 
+#include "RGADI_ShiftPlanner.hpp"
+
 namespace RGADI::Details {
+namespace {
 
-ShiftCosts shiftCosts(const Pencil& pencil, int p, int solvedColumns, int basisColumns) {
-  const BackendCosts& backend = pencil.solves().costs();
-  // A column of the basis passes through the window, two QR factorizations and a product.
-  const int laterColumns = basisColumns > 0 ? std::max(basisColumns, 25 * p) : 0;
-  const double dense = pencil.system().rowsPerRank() * p * (45 + 0.4 * laterColumns) + 2e5;
-  const double solve = backend.solve(solvedColumns);
-  return {backend.factorization, backend.complexFactorization * backend.factorization,
-          solve + dense, backend.complexSolve * solve + 2 * dense};
-}
+/// Relative to the large eigenvalues, a W that M shrinks so much lies in its null space.
+constexpr double nullSpaceSize = 1e-10;
+/// Then the first shift is a guess at the middle of a spectrum of four decades.
+constexpr double blindFirstShift = 1e-2;
+/// One frozen step can be chance. Two mean that W holds far larger eigenvalues.
+constexpr int frozenStepsToLeap = 2;
+/// A shift reaches about a decade to each side, so this leaves no gap.
+constexpr double leap = 100;
+/// The order of the shifts does not matter, so a new one can wait for better Ritz values until the
+/// steps since the last have cost this share of a factorization.
+constexpr double patienceForNewShift = 0.7;
 
+/// The size of the eigenvalues that W excites, or a factored shift near it.
 Complex firstShift(const Pencil& pencil, const Block& W) {
   const Block MW = pencil.applyM(W), NW = pencil.applyN(W);
   const double largestM = largestEntry(MW), largestN = largestEntry(NW);
@@ -20,7 +26,8 @@ Complex firstShift(const Pencil& pencil, const Block& W) {
     MW *= 1 / largestM;
     size *= norm2(MW) * largestN / norm2(NW);
   }
-  if (!std::isnormal(size) || size < 1e-10 * pencil.scale()) size = 1e-2 * pencil.scale();
+  if (!std::isnormal(size) || size < nullSpaceSize * pencil.scale())
+    size = blindFirstShift * pencil.scale();
   Complex shift = size;
   double nearest = std::numeric_limits<double>::infinity();
   for (const Complex factored : pencil.solves().cachedShifts()) {
@@ -30,6 +37,27 @@ Complex firstShift(const Pencil& pencil, const Block& W) {
     shift = factored;
   }
   return shift;
+}
+
+}  // namespace
+
+Complex AutomaticShifts::next() {
+  const std::vector<Complex>& used = X.shifts();
+  if (used.empty()) return firstShift(X.pencil, X.W);
+  // A damped iterate lags behind W, and needs the same shifts again.
+  if (X.setup().omega > 0 && cycleLength_ == 0 && X.undampedResidual() < X.setup().target)
+    cycleLength_ = used.size();
+  if (cycleLength_ > 0) return used[used.size() - cycleLength_];
+  if (X.frozenSteps() >= frozenStepsToLeap || ritz().model().empty())
+    return leap * std::abs(used.back());
+
+  const ShiftedSolves& solves = X.pencil.solves();
+  ShiftQuestion question{ritz().model(), solves.cachedShifts(), X.costs(),
+                         aim() / X.undampedResidual()};
+  question.allowComplex = solves.backend().supportsComplexShifts();
+  question.allowNew =
+      work().sinceFactorization() >= patienceForNewShift * question.costs.factorization;
+  return planShift(question);
 }
 
 }  // namespace RGADI::Details

@@ -1,14 +1,18 @@
 #pragma once
 
-#include "RGADI_Pencil.hpp"
-#include "RGADI_ShiftPlanner.hpp"
+#include "RGADI_ShiftSource.hpp"
 
 namespace RGADI::Details {
 
-/// What one step costs, solves and dense work together, if W has p columns.
-ShiftCosts shiftCosts(const Pencil& pencil, int p, int solvedColumns, int basisColumns);
+/// Shifts that adapt to the Ritz values of the residual, and are used again while that pays.
+class AutomaticShifts : public ShiftSource {
+ public:
+  using ShiftSource::ShiftSource;
 
-/// Collective: the size of the eigenvalues that W excites, or a factored shift near it.
-Complex firstShift(const Pencil& pencil, const Block& W);
+ private:
+  Complex next() override;
+
+  std::size_t cycleLength_ = 0;
+};
 
 }  // namespace RGADI::Details

@@ -137,7 +137,7 @@ Complex planShift(const ShiftQuestion& question) {
   for (const Complex shift : question.factored) moves.push_back(moveFor(question, shift));
   Outlook best{std::numeric_limits<double>::infinity(), 1};
   if (!moves.empty()) best = playThrough(question, moves, nullptr);
-  const ShiftCosts& costs = question.costs;
+  const StepCosts& costs = question.costs;
   if (!moves.empty() && (!question.allowNew || best.work <= costs.factorization))
     return best.firstShift;
   for (const Complex shift : candidates(question, moves)) {

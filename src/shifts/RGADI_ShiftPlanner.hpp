@@ -1,19 +1,14 @@
 #pragma once
 
+#include "RGADI_CostModel.hpp"
 #include "RGADI_RitzWindow.hpp"
 
 namespace RGADI::Details {
 
-/// Work in the units of BackendCosts.
-struct ShiftCosts {
-  double factorization = 0, complexFactorization = 0;
-  double step = 1, complexStep = 2;
-};
-
 struct ShiftQuestion {
   RitzModel model;
   std::vector<Complex> factored;  ///< Shifts that cost no factorization.
-  ShiftCosts costs;
+  StepCosts costs;
   double reduction = 1;  ///< What the residual has yet to be multiplied by.
   bool allowComplex = true, allowNew = true;
 };

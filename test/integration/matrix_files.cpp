@@ -3,6 +3,7 @@
 #include <random>
 
 #include "FileTesting.hpp"
+#include "RGADI_DistributedInput.hpp"
 #include "RGADI_Gallery.hpp"
 
 namespace {

@@ -92,6 +92,10 @@ class Distribution {
   DefaultGlobalOrdinal base_ = 0, gap_ = 1;
 };
 
+/// Without X and twoSided unless the system is `small`.
+Outcome solve(const RCP<Problem<>>& problem, const Settings& settings, const Distribution& rows,
+              int interruptAt, bool small);
+
 /// Hides the entries of a matrix.
 class Opaque : public Tpetra::Operator<> {
  public:

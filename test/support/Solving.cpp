@@ -1,6 +1,7 @@
 #include "Solving.hpp"
 
 #include "Distributed.hpp"
+#include "RGADI_Collective.hpp"
 
 namespace RGADI::Testing {
 namespace {
@@ -84,8 +85,10 @@ Matrix applied(const RCP<const Tpetra::Operator<>>& op, const Distribution& rows
   return rows.gathered(image);
 }
 
-Outcome run(const RCP<Problem<>>& problem, const Settings& settings, const Distribution& rows,
-            int interruptAt, bool small) {
+}  // namespace
+
+Outcome solve(const RCP<Problem<>>& problem, const Settings& settings, const Distribution& rows,
+              int interruptAt, bool small) {
   SolverManager<> solver(problem, toList(settings));
   std::ostringstream printed;
   solver.setOStream(Teuchos::fancyOStream(Teuchos::rcpFromRef(printed)));
@@ -96,7 +99,8 @@ Outcome run(const RCP<Problem<>>& problem, const Settings& settings, const Distr
     return interruptAt >= 0 && ++polls >= interruptAt && comm->getRank() == comm->getSize() - 1;
   });
   solver.solve();
-  Outcome outcome{solver.getReport(), {}, {}, {}, {}, printed.str()};
+  Outcome outcome{
+      solver.getReport(), {}, {}, {}, {}, Details::broadcastText(*comm, 0, printed.str())};
   if (!solver.getSolution().is_null())
     outcome.Z = rows.gathered(*solver.getSolution()->getFactor());
   outcome.K = applied(solver.getFeedback(), rows, Teuchos::TRANS).transposed();
@@ -107,8 +111,6 @@ Outcome run(const RCP<Problem<>>& problem, const Settings& settings, const Distr
   outcome.twoSided = applied(solver.getTwoSidedIterate(), rows, Teuchos::NO_TRANS);
   return outcome;
 }
-
-}  // namespace
 
 Settings operator+(Settings first, const Settings& second) {
   first.insert(first.end(), second.begin(), second.end());
@@ -124,7 +126,7 @@ std::string Outcome::warnings() const {
 Outcome solve(Equation equation, const DenseSystem& system, const Settings& settings,
               const Setup& setup) {
   const Distribution rows(system.order(), setup.rows);
-  return run(toProblem(equation, system, setup, rows), settings, rows, setup.interruptAt, true);
+  return solve(toProblem(equation, system, setup, rows), settings, rows, setup.interruptAt, true);
 }
 
 Outcome solveGallery(Equation equation, const std::string& name, int size,
@@ -135,7 +137,7 @@ Outcome solveGallery(Equation equation, const std::string& name, int size,
   problem->setA(system.A);
   problem->setB(system.B);
   problem->setCTranspose(system.CTranspose);
-  return run(problem, settings, rows, -1, false);
+  return solve(problem, settings, rows, -1, false);
 }
 
 ReductionOutcome reduce(const DenseSystem& system, const Settings& settings, const Setup& setup) {

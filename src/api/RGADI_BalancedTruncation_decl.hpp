@@ -1,0 +1,49 @@
+#pragma once
+
+#include <Teuchos_VerboseObject.hpp>
+
+#include "RGADI_Problem.hpp"
+#include "RGADI_ReducedSystem.hpp"
+#include "RGADI_SolverBase.hpp"
+
+namespace RGADI {
+
+/// Reduces the system (E, A, B, C) of a Problem by the square-root method. Its parameters are the
+/// sublists "Solver" and "Reduction" of docs/parameters.md. It prints as SolverManager does. Its
+/// report has the two solves as one: the larger residual, and the histories one after the other.
+template <class Scalar = DefaultScalar, class LocalOrdinal = DefaultLocalOrdinal,
+          class GlobalOrdinal = DefaultGlobalOrdinal, class Node = DefaultNode>
+class BalancedTruncation
+    : public Details::SolverBase,
+      public Teuchos::VerboseObject<BalancedTruncation<Scalar, LocalOrdinal, GlobalOrdinal, Node>> {
+ public:
+  using ProblemType = Problem<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+  using MultiVector = Tpetra::MultiVector<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+
+  explicit BalancedTruncation(
+      const Teuchos::RCP<const ProblemType>& problem = Teuchos::null,
+      const Teuchos::RCP<Teuchos::ParameterList>& parameters = Teuchos::null);
+
+  void setProblem(const Teuchos::RCP<const ProblemType>& problem) { problem_ = problem; }
+
+  /// Collective. Converged means that both Gramians converged and the reduced system is stable.
+  Status solve();
+
+  /// Its order is 0 if the Gramians allow no reduced system.
+  const ReducedSystem& getReducedSystem() const { return reduced_; }
+  /// W and V, with W^T E V = I and the reduced system (W^T A V, W^T B, C V). Null at order 0.
+  Teuchos::RCP<const MultiVector> getLeftBasis() const { return left_; }
+  Teuchos::RCP<const MultiVector> getRightBasis() const { return right_; }
+  /// Empty unless "Reduction/Frequency Samples" is positive.
+  const FrequencyResponse& getFrequencyResponse() const { return response_; }
+
+  std::string description() const override;
+
+ private:
+  Teuchos::RCP<const ProblemType> problem_;
+  ReducedSystem reduced_;
+  FrequencyResponse response_;
+  Teuchos::RCP<const MultiVector> left_, right_;
+};
+
+}  // namespace RGADI

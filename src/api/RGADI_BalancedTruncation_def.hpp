@@ -1,0 +1,49 @@
+#pragma once
+
+#include "RGADI_BalancedTruncation_decl.hpp"
+#include "RGADI_PhaseTimer.hpp"
+#include "RGADI_ProblemAdapter.hpp"
+#include "RGADI_ReductionParameters.hpp"
+#include "RGADI_SquareRoot.hpp"
+
+namespace RGADI {
+
+template <class SC, class LO, class GO, class NO>
+BalancedTruncation<SC, LO, GO, NO>::BalancedTruncation(
+    const Teuchos::RCP<const ProblemType>& problem,
+    const Teuchos::RCP<Teuchos::ParameterList>& parameters)
+    : SolverBase(Details::validTruncationParameters(), "", parameters), problem_(problem) {}
+
+template <class SC, class LO, class GO, class NO>
+Status BalancedTruncation<SC, LO, GO, NO>::solve() {
+  using namespace Details;
+  using Types = Details::Types<SC, LO, GO, NO>;
+  report_ = {};
+  const ProblemAdapter<Types> problem(problem_);
+  Terminal terminal(problem.comm(), *this->getOStream(), terminalDetail(this->getVerbLevel()),
+                    stopRequested_);
+  {
+    const PhaseTimer timer(report_.seconds, Phase::Total);
+    const Teuchos::ParameterList list = currentParameters();
+    const Options options = readOptions(list.sublist("Solver"), Equation::Lyapunov, terminal);
+    const Teuchos::ParameterList& wanted = list.sublist("Reduction");
+    const Reduction result =
+        reduceBySquareRoot({options, terminal, report_},
+                           {wanted.get<int>("Order"), wanted.get<double>("Error Bound"),
+                            wanted.get<int>("Frequency Samples")},
+                           problem.model());
+    reduced_ = result.system;
+    response_ = result.response;
+    left_ = vectorsOf<Types>(result.left);
+    right_ = vectorsOf<Types>(result.right);
+  }
+  terminal.conclude(report_);
+  return report_.status;
+}
+
+template <class SC, class LO, class GO, class NO>
+std::string BalancedTruncation<SC, LO, GO, NO>::description() const {
+  return Details::text("RGADI::BalancedTruncation{Order: ", reduced_.order, "}");
+}
+
+}  // namespace RGADI

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <Teuchos_VerboseObject.hpp>
+
+#include "RGADI_FeedbackOperator.hpp"
+#include "RGADI_LowRankOperator.hpp"
+#include "RGADI_Problem.hpp"
+#include "RGADI_SolverBase.hpp"
+
+namespace RGADI {
+
+namespace Details {
+struct Context;
+template <class T>
+class ProblemAdapter;
+}  // namespace Details
+
+/// Solves a Problem by the method that its parameters name; docs/parameters.md lists them under
+/// "Solver". It is silent by default. On rank 0, VERB_LOW prints the equation, the choices made,
+/// warnings and a summary, and VERB_MEDIUM adds a line an iteration.
+template <class Scalar = DefaultScalar, class LocalOrdinal = DefaultLocalOrdinal,
+          class GlobalOrdinal = DefaultGlobalOrdinal, class Node = DefaultNode>
+class SolverManager
+    : public Details::SolverBase,
+      public Teuchos::VerboseObject<SolverManager<Scalar, LocalOrdinal, GlobalOrdinal, Node>> {
+ public:
+  using ProblemType = Problem<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+  using MultiVector = Tpetra::MultiVector<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+  using Solution = LowRankOperator<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+  using Feedback = FeedbackOperator<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+
+  explicit SolverManager(const Teuchos::RCP<const ProblemType>& problem = Teuchos::null,
+                         const Teuchos::RCP<Teuchos::ParameterList>& parameters = Teuchos::null);
+
+  void setProblem(const Teuchos::RCP<const ProblemType>& problem) { problem_ = problem; }
+
+  /// Collective. Bad input throws InputError on every rank; any other end is a status.
+  Status solve();
+
+  /// X = Z D Z^T, on the range map of A. Null in feedback-only mode and for a linear system.
+  Teuchos::RCP<const Solution> getSolution() const { return solution_; }
+  /// The iterate V W^T of R2-ADI, whose symmetric part is the solution. Null for other methods.
+  Teuchos::RCP<const Solution> getTwoSidedIterate() const { return twoSided_; }
+  /// K = R^-1 B^T X E. Null unless the equation is Riccati's.
+  Teuchos::RCP<const Feedback> getFeedback() const { return feedback_; }
+  /// X of A X = B. Null for the matrix equations.
+  Teuchos::RCP<const MultiVector> getLinearSolution() const { return linearSolution_; }
+
+  std::string description() const override;
+
+ private:
+  using Types = Details::Types<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+  using Adapter = Details::ProblemAdapter<Types>;
+
+  void solveMatrixEquation(const Adapter& problem, const Details::Context& context);
+  void solveLinearSystem(const Adapter& problem, const Details::Context& context);
+
+  Teuchos::RCP<const ProblemType> problem_;
+  Teuchos::RCP<const Solution> solution_, twoSided_;
+  Teuchos::RCP<const Feedback> feedback_;
+  Teuchos::RCP<const MultiVector> linearSolution_;
+};
+
+}  // namespace RGADI

@@ -1,0 +1,86 @@
+#pragma once
+
+#include "RGADI_Dispatch.hpp"
+#include "RGADI_ProblemAdapter.hpp"
+#include "RGADI_SolverManager_decl.hpp"
+#include "RGADI_SolverParameters.hpp"
+#include "RGADI_Splitting.hpp"
+
+namespace RGADI {
+
+template <class SC, class LO, class GO, class NO>
+SolverManager<SC, LO, GO, NO>::SolverManager(const Teuchos::RCP<const ProblemType>& problem,
+                                             const Teuchos::RCP<Teuchos::ParameterList>& parameters)
+    : SolverBase(Details::validSolverParameters(), "Solver", parameters), problem_(problem) {}
+
+template <class SC, class LO, class GO, class NO>
+Status SolverManager<SC, LO, GO, NO>::solve() {
+  report_ = {};
+  solution_ = twoSided_ = Teuchos::null;
+  feedback_ = Teuchos::null;
+  linearSolution_ = Teuchos::null;
+  const Adapter problem(problem_);
+  Details::Terminal terminal(problem.comm(), *this->getOStream(),
+                             Details::terminalDetail(this->getVerbLevel()), stopRequested_);
+  {
+    const Details::PhaseTimer timer(report_.seconds, Details::Phase::Total);
+    const Details::Options options =
+        Details::readOptions(currentParameters(), problem.equation(), terminal);
+    if (problem.equation() == Equation::LinearSystem) {
+      solveLinearSystem(problem, {options, terminal, report_});
+    } else {
+      solveMatrixEquation(problem, {options, terminal, report_});
+    }
+  }
+  terminal.conclude(report_);
+  return report_.status;
+}
+
+template <class SC, class LO, class GO, class NO>
+void SolverManager<SC, LO, GO, NO>::solveMatrixEquation(const Adapter& problem,
+                                                        const Details::Context& context) {
+  using namespace Details;
+  const Model model = [&] {
+    const PhaseTimer timer(report_.seconds, Phase::Analysis);
+    return problem.model();
+  }();
+  const Block& shape = model.system->shape();
+  const Operands& operands = model.operands;
+  const Details::Solution found = Details::solveMatrixEquation(context, model);
+  if (!context.options.feedbackOnly) {
+    const std::vector<SC> signs(found.X.signs.begin(), found.X.signs.end());
+    solution_ = Teuchos::rcp(new Solution(vectorsOrZeros<Types>(found.X.U, shape, 1), signs));
+    report_.columns = std::max(1, report_.columns);
+  }
+  if (!found.left.empty())
+    twoSided_ =
+        Teuchos::rcp(new Solution(vectorsOf<Types>(found.left), vectorsOf<Types>(found.right)));
+  if (operands.equation == Equation::Riccati)
+    feedback_ =
+        Teuchos::rcp(new Feedback(vectorsOrZeros<Types>(found.G, shape, operands.B.columns())));
+}
+
+template <class SC, class LO, class GO, class NO>
+void SolverManager<SC, LO, GO, NO>::solveLinearSystem(const Adapter& problem,
+                                                      const Details::Context& context) {
+  using namespace Details;
+  const SplitSystem system = problem.makeSplitSystem();
+  const Operands operands = problem.operands(system.A->shape());
+  require(!operands.B.empty(),
+          "A linear system needs its right-hand sides in B, which was not given.");
+  requireFinite(operands.B, "B");
+  report_.equation = operands.formula(false);
+  context.observer.note(text("Solving ", report_.equation, " with n = ", system.A->order()));
+  Splitting splitting(context, system, operands.B.columns());
+  context.observer.note(text("Method: GADI-HS, alpha ", splitting.alpha(), ", omega ",
+                             context.options.omega, ", tolerance ", context.options.tolerance));
+  linearSolution_ = vectorsOf<Types>(splitting.solve(operands.B));
+}
+
+template <class SC, class LO, class GO, class NO>
+std::string SolverManager<SC, LO, GO, NO>::description() const {
+  return Details::text("RGADI::SolverManager{Method: ", currentParameters().get("Method", "Auto"),
+                       "}");
+}
+
+}  // namespace RGADI

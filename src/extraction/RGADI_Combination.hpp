@@ -1,0 +1,22 @@
+#pragma once
+
+#include "RGADI_Basis.hpp"
+#include "RGADI_Residual.hpp"
+
+namespace RGADI::Details {
+
+/// A factor V c with its columns in the order of their weight.
+struct Combination {
+  Matrix c;
+  ResidualForm form;  ///< Of V c.
+  double residual;    ///< Its norm, as far as the form holds.
+};
+
+/// The same iterate as V c, with orthogonal columns in N V c. `basis` is the form of V.
+Combination ordered(const ResidualForm& basis, const Matrix& c);
+
+/// Collective: V c, cut to the columns that it needs if the options say so, and certified.
+Solution certify(const Context& context, const MatrixEquation& equation, const Basis& basis,
+                 const Combination& combination);
+
+}  // namespace RGADI::Details

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "RGADI_DenseEquations.hpp"
+
+namespace RGADI::Details {
+
+/// F with X = F F^T, for a dense solution: the first of several whose residual is well within
+/// `target`, or else the best.
+Matrix factorOfSolution(const DenseEquation& equation, const Matrix& X, double target);
+
+}  // namespace RGADI::Details

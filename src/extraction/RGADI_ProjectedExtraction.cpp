@@ -1,0 +1,59 @@
+#include "RGADI_Extraction.hpp"
+#include "RGADI_Projection.hpp"
+#include "RGADI_ProjectionSchedule.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+class ProjectedExtraction : public Extraction {
+ public:
+  explicit ProjectedExtraction(const Run& on)
+      : Extraction(on),
+        schedule_(run.context.options.projection, run.target, run.X.pencil.system().isSymmetric(),
+                  run.X.W.columns(), stepWork()) {}
+
+  std::optional<Ending> attempt() override {
+    Basis& basis = run.X.basis();
+    if (!isActive() || basis.columns() > run.order() ||
+        !schedule_.isDue(run.residual(), run.work.total(), basis.columns()))
+      return std::nullopt;
+    const double unit = run.equation.constantNorm;
+    const std::optional<Combination> projected = project(basis.form(false), run.target * unit);
+    const double estimate = projected ? projected->residual / unit : 1;
+    schedule_.record(run.residual(), projected ? std::optional(estimate) : std::nullopt,
+                     run.work.total());
+    run.context.observer.note(projected ? text("Projection: residual ", estimate)
+                                        : "Projection: unstable, so the iteration goes on");
+    if (estimate > run.target) return std::nullopt;
+    Solution solution = certify(run.context, run.equation, basis, *projected);
+    solution.extraction = "Galerkin projection";
+    if (!run.best.offer(std::move(solution))) return std::nullopt;
+    run.context.report.history.back() = estimate;
+    return run.best.get().ending;
+  }
+
+  double aim() const override { return isActive() ? schedule_.aim() : run.target; }
+
+ private:
+  /// Once a factor has failed its certificate, rounding is in the way, and the plain iterate
+  /// suffers least from that. A projection's form also needs exact solves.
+  bool isActive() const {
+    return !run.best.exists() && (run.X.pencil.solves().backend().isDirect() ||
+                                  run.context.options.projection == Options::Projection::Always);
+  }
+
+  double stepWork() const {
+    const int p = run.X.W.columns();
+    return stepCosts(run.X.pencil.system(), run.X.pencil.solves().costs(), p, p, 1).step;
+  }
+
+  ProjectionSchedule schedule_;
+};
+
+}  // namespace
+
+std::unique_ptr<Extraction> makeProjectedExtraction(const Run& run) {
+  return std::make_unique<ProjectedExtraction>(run);
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,90 @@
+#include "RGADI_Iterate.hpp"
+
+#include <algorithm>
+
+#include "RGADI_Decompositions.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+/// The errors of some 25 steps must add up to less than the target.
+constexpr double errorShareOfAStep = 0.04;
+/// A looser solve would mislead the Ritz values.
+constexpr double loosestSolve = 0.05;
+/// At this rate the residual would take 10^4 steps to move.
+constexpr double frozenChange = 1e-8;
+/// Newton's line search needs the residual to six digits, and so its factor to three.
+constexpr double residualFactorCut = 1e-3;
+
+}  // namespace
+
+// A solve's residual s adds about ||s|| ||W|| to the true residual, so the tolerance may grow as
+// the residual falls (Kuerschner and Freitag).
+double IterateSetup::relaxedTolerance(double reduction) { return errorShareOfAStep * reduction; }
+
+Iterate::Iterate(const Pencil& start, const Block& firstW, IterateSetup setup)
+    : pencil(start),
+      W(firstW.copy()),
+      setup_(std::move(setup)),
+      gramOfW_(transposeTimes(W, W)),
+      firstResidual_(symmetricNorm2(gramOfW_)),
+      undampedResidual_(firstResidual_),
+      basis_(start, firstW, setup_.quadratic) {
+  if (setup_.omega > 0) damped_ = {Damping(setup_.omega), {firstResidual_, setup_.target}};
+}
+
+double Iterate::solveTolerance() const {
+  return std::min(loosestSolve, setup_.solveTolerance(setup_.target / undampedResidual_));
+}
+
+Increment Iterate::incrementFrom(Complex shift, const Block& U) const {
+  const Step step = makeStep(shift, W.columns(), transposeTimes(U, setup_.B), setup_.quadratic);
+  const Block V = U * step.fromSolution, NV = pencil.applyN(V);
+  const double size = squaredNorm2(NV), change = size * std::pow(norm2(step.J), 2);
+  if (!std::isfinite(change)) throw Breakdown("a step overflowed");
+  return {step, V, NV, size, change / undampedResidual_};
+}
+
+void Iterate::add(const Increment& increment) {
+  shifts_.push_back(increment.step.shift);
+  traceOfNXN_ += increment.size;
+  change_ = increment.change;
+  frozenSteps_ = change_ < frozenChange ? frozenSteps_ + 1 : 0;
+  gramOfW_ = transposeTimes(W, W);
+  undampedResidual_ = symmetricNorm2(gramOfW_);
+  if (setup_.keepBasis) basis_.append(increment.step, increment.V);
+  if (!damped_) return;
+  damped_->damping.advance(increment.step.shift);
+  damped_->residual.update(damped_->damping, basis_, W.columns());
+}
+
+double Iterate::rounding() const {
+  return W.storage().epsilon() * (firstResidual_ + pencil.scale() * traceOfNXN_);
+}
+
+StepCosts Iterate::costs() const {
+  const int p = W.columns(), solved = p + (setup_.quadratic ? setup_.B.columns() : 0);
+  return stepCosts(pencil.system(), pencil.solves().costs(), p, solved, basis_.columns());
+}
+
+std::optional<Matrix> Iterate::dampedCoefficients() const {
+  return damped_ ? std::optional(damped_->damping.solutionFactor(W.columns())) : std::nullopt;
+}
+
+Block Iterate::factor() const {
+  const std::optional<Matrix> c = dampedCoefficients();
+  return c ? basis_.vectors() * *c : basis_.vectors().leading(basis_.columns());
+}
+
+Block Iterate::residualFactor() {
+  if (!damped_) return W;
+  const int p = W.columns(), k = basis_.columns();
+  Matrix c = damped_->damping.residualFactor(p);
+  const Svd parts = svd(damped_->damping.coordinates(basis_.triangle(false), p) * c);
+  c = c * parts.V.columnRange(0, std::max(1, parts.rank(residualFactorCut)));
+  Block factor = pencil.applyN(basis_.vectors() * c.rowRange(0, k));
+  factor.addProduct(W, c.rowRange(k, p));
+  return factor;
+}
+
+}  // namespace RGADI::Details

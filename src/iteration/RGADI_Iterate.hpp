@@ -1,0 +1,95 @@
+#pragma once
+
+#include <optional>
+
+#include "RGADI_Basis.hpp"
+#include "RGADI_DampedResidual.hpp"
+#include "RGADI_Error.hpp"
+
+namespace RGADI::Details {
+
+struct IterateSetup {
+  /// If present, the steps also accumulate G = N X B.
+  Block B;
+  /// Whether G acts on the loop at once: RADI, and not ADI.
+  bool quadratic = false;
+  bool keepBasis = true;
+  double omega = 0;
+  /// The norm that the residual is to reach.
+  double target = 0;
+  /// The relative tolerance of a solve, given target / ||W||^2.
+  std::function<double(double)> solveTolerance = relaxedTolerance;
+
+  static double relaxedTolerance(double reduction);
+};
+
+/// What a step adds: X <- X + V V^T, if it is not damped.
+struct Increment {
+  Step step;
+  Block V, NV;
+  double size;    ///< ||N V||^2
+  double change;  ///< The squared norm of its change of W, over that of W.
+};
+
+/// No shift that was tried gave a step.
+struct FailedStep : Breakdown {
+  FailedStep(const Breakdown& cause, Complex lastShift) : Breakdown(cause), shift(lastShift) {}
+  Complex shift;
+};
+
+/// The iterate X of a low-rank method, as a basis and the factor W of its undamped residual. A
+/// method's loop updates the three public members, and then calls add. All of it is collective.
+class Iterate {
+ public:
+  Iterate(const Pencil& start, const Block& firstW, IterateSetup setup);
+
+  Pencil pencil;
+  Block W;
+  Block G;  ///< N X B of the undamped iterate. Replace it, since pencils keep the old one.
+
+  double solveTolerance() const;
+  /// From U = (M - shift N)^-1 W. Changes nothing, and throws Breakdown if it is not finite.
+  Increment incrementFrom(Complex shift, const Block& U) const;
+  void add(const Increment& increment);
+
+  const IterateSetup& setup() const { return setup_; }
+  const std::vector<Complex>& shifts() const { return shifts_; }
+  int steps() const { return static_cast<int>(shifts_.size()); }
+  /// The norm of the residual, from the recurrence.
+  double residual() const { return damped_ ? damped_->residual.norm() : undampedResidual_; }
+  double undampedResidual() const { return undampedResidual_; }
+  double growth() const { return undampedResidual_ / firstResidual_; }
+  /// What rounding is likely to add to the residual.
+  double rounding() const;
+  const Matrix& gramOfW() const { return gramOfW_; }
+  /// Of the last increment.
+  double change() const { return change_; }
+  /// How many of the last steps left W as it was.
+  int frozenSteps() const { return frozenSteps_; }
+  StepCosts costs() const;
+  Basis& basis() { return basis_; }
+
+  /// c such that the iterate is (V c) (V c)^T, unless c is the identity.
+  std::optional<Matrix> dampedCoefficients() const;
+  /// Z with X = Z Z^T.
+  Block factor() const;
+  /// A factor of the residual.
+  Block residualFactor();
+
+ private:
+  struct Damped {
+    Damping damping;
+    DampedResidual residual;
+  };
+
+  IterateSetup setup_;
+  Matrix gramOfW_;
+  double firstResidual_, undampedResidual_;
+  Basis basis_;
+  std::optional<Damped> damped_;
+  std::vector<Complex> shifts_;
+  double traceOfNXN_ = 0, change_ = 1;
+  int frozenSteps_ = 0;
+};
+
+}  // namespace RGADI::Details

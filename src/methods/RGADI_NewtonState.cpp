@@ -1,0 +1,89 @@
+#include "RGADI_NewtonState.hpp"
+
+#include "RGADI_Decompositions.hpp"
+#include "RGADI_TallQr.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+/// Full steps divide a large residual by 4, so a rise by less than this costs two or three of them.
+/// Short steps can cost many more.
+constexpr double harmlessRise = 50;
+constexpr int mostShortSteps = 5;
+
+}  // namespace
+
+NewtonState::NewtonState(const MatrixEquation& equation, const Block& initialFeedback)
+    : hasIterate(initialFeedback.empty()),
+      G(initialFeedback),
+      residualFactor(SignedFactor::positive(equation.W)),
+      residual(equation.constantNorm) {}
+
+double NewtonState::moveTowards(const Block& next, const Block& nextG, const Block& L,
+                                double tolerableRise) {
+  // residual(t) = (1 - t) residual + t L L^T - t^2 dG dG^T; at t = 1 it is the paper's
+  // Proposition 1.
+  const Block dG = nextG.copy();
+  addScaled(dG, -1, G);
+  const Block U = sideBySide(residualFactor.U, sideBySide(L, dG));
+  const Matrix R = triangularFactor({U});
+  const auto weights = [&](double t) {
+    std::vector<double> diagonal;
+    for (const double sign : residualFactor.signs) diagonal.push_back((1 - t) * sign);
+    diagonal.insert(diagonal.end(), L.columns(), t);
+    diagonal.insert(diagonal.end(), dG.columns(), -t * t);
+    return diagonal;
+  };
+  const auto at = [&](double t) { return timesTranspose(R.scaledColumns(weights(t)), R); };
+
+  double length = 1;
+  const double now = frobeniusNorm(at(0)), full = frobeniusNorm(at(1));
+  if (hasIterate && full > tolerableRise * now) {
+    double best = 1, least = full;
+    for (int i = 1; i <= 200; ++i) {
+      const double t = std::pow(0.88, i), norm = frobeniusNorm(at(t));
+      if (norm >= least) continue;
+      best = t;
+      least = norm;
+    }
+    if (least < 0.5 * now ||
+        (least < now && full > harmlessRise * now && shortSteps < mostShortSteps))
+      length = best;
+  }
+  shortSteps = length < 1 ? shortSteps + 1 : 0;
+  residual = symmetricNorm2(at(length));
+  residualFactor = diagonalize(U, R, Matrix::diagonal(weights(length)), 1e-10);
+  const Block moved = dG.copy(length);
+  addScaled(moved, 1, G);
+  G = moved;
+  const double size = norm2(G);
+  feedbackChange = length < 1 ? 1 : size > 0 ? norm2(dG) / size : 0;
+  Z = length == 1 ? next
+                  : orthogonalColumns(
+                        sideBySide(Z.copy(std::sqrt(1 - length)), next.copy(std::sqrt(length))));
+  hasIterate = true;
+  return length;
+}
+
+void NewtonState::stabilize(const MatrixEquation& equation, const Mode& mode, bool keepFactor) {
+  const double margin = stabilityMargin(equation, mode);
+  const Block added = mirror(mode, equation.B, margin);
+  const Block moved = equation.feedbackOf(SignedFactor::positive(added));
+  addScaled(moved, 1, G);
+  G = moved;
+  if (keepFactor && hasIterate) Z = sideBySide(Z, added);
+  if (margin == 0) return;
+  residualFactor.U =
+      sideBySide(residualFactor.U, equation.pencil.applyN(added).copy(std::sqrt(2 * margin)));
+  residualFactor.signs.resize(residualFactor.U.columns(), -1);
+}
+
+double stabilityMargin(const MatrixEquation& equation, const Mode& mode) {
+  // The rate that the optimal feedback would give an integrator that C sees in full.
+  const double optimal = norm2(transposeTimes(mode.U, equation.B)) *
+                         std::sqrt(equation.constantNorm) / norm2(equation.pencil.applyN(mode.U));
+  const double wanted = std::min(0.1 * optimal, 1e-4 * equation.pencil.scale());
+  return mode.value.real() < 1e-2 * wanted ? wanted : 0;
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,123 @@
+#include "RGADI_Splitting.hpp"
+
+#include "RGADI_Error.hpp"
+#include "RGADI_FixedShifts.hpp"
+#include "RGADI_Lanczos.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+/// sqrt(lambda_min lambda_max) of the symmetric part of M, which minimizes the bound on the rate if
+/// that is positive definite. If it is not, alpha must also stay well clear of -lambda_min.
+double automaticAlpha(const System& negatedM, double scale) {
+  const auto apply = [&](const Block& x) -> Block {
+    const Block y = negatedM.applyA(x, false);
+    addScaled(y, 1, negatedM.isSymmetric() ? y : negatedM.applyA(x, true));
+    return y *= -0.5 / scale;
+  };
+  const Extremes extremes = lanczos(apply, randomBlock(negatedM.shape(), 1, 5), 400, 1e-2, true);
+  const double low = std::max(std::abs(extremes.lowest), 1e-8 * extremes.norm());
+  const double alpha = std::max(std::sqrt(low * extremes.norm()), -4 * extremes.lowest);
+  return scale * (alpha > 1e-8 ? alpha : 1);
+}
+
+double chooseAlpha(const ShiftOptions& shifts, ShiftedSolves& solvesM,
+                   const ShiftedSolves& solvesN) {
+  const double scale = std::max(solvesM.normOfA(), solvesN.normOfA());
+  require(scale > 0, "A is zero, so A X = B has no unique solution.");
+  if (shifts.strategy == ShiftOptions::Strategy::Auto)
+    return automaticAlpha(solvesM.system(), scale);
+  Pencil pencil(solvesM, false);
+  return fixedShifts(shifts, pencil, true).front().real();
+}
+
+}  // namespace
+
+Splitting::Splitting(const Context& context, const SplitSystem& system, int columns)
+    : context_(context),
+      system_(system),
+      solvesM_(*system.negatedM, context.options.shifted, columns, context.observer,
+               context.report.seconds),
+      solvesN_(*system.negatedN, context.options.shifted, columns, context.observer,
+               context.report.seconds),
+      alpha_(chooseAlpha(context.options.shifts, solvesM_, solvesN_)) {}
+
+Block Splitting::residual(const Block& b, const Block& x) const {
+  Block r = system_.A->applyA(x, false);
+  r.storage().update(1, b.storage(), -1);
+  return r;
+}
+
+Block Splitting::correction(const Block& residual, double tolerance) {
+  const Block half = solvesM_.solve(alpha_, residual, false, tolerance) *= alpha_;
+  return solvesN_.solve(alpha_, half, false, tolerance) *=
+         system_.sign * (2 - context_.options.omega);
+}
+
+Block Splitting::sweep(const Block& b, int steps) {
+  Block x = correction(b, 1e-12);
+  for (int step = 1; step < steps; ++step) addScaled(x, 1, correction(residual(b, x), 1e-12));
+  return x;
+}
+
+Ending Splitting::iterate(const Block& b, const Block& best) {
+  const double size = norm2(b), epsilon = b.storage().epsilon();
+  double& least = context_.report.residual;
+  const Block x = best.copy();
+  Block r = residual(b, x);
+  context_.recordShift(alpha_);
+  for (int idleSteps = 0; least > context_.options.tolerance;) {
+    if (const std::optional<Ending> ending = context_.limitReached()) return *ending;
+    // The residual is computed anew in each step, so errors of the solves do not add up.
+    addScaled(x, 1, correction(r, 1e-6));
+    r = residual(b, x);
+    const double now = norm2(r) / size;
+    context_.recordIteration(now, text("alpha ", alpha_));
+    if (now < least) best.assign(x);
+    idleSteps = now < least ? 0 : idleSteps + 1;
+    least = std::min(least, now);
+    if (now > 1e4 * least && now > 1e-8)
+      return {
+          Status::Diverged,
+          "The residual grows. GADI needs a matrix whose eigenvalues all lie on one side of the "
+          "imaginary axis; if they do, give a larger alpha in Solver/Shifts/Values."};
+    const double norm = solvesM_.normOfA() + solvesN_.normOfA();
+    if (idleSteps >= 20 && least < 10 * epsilon * (1 + norm * norm2(x) / size))
+      return context_.stagnated();
+  }
+  return {Status::Converged, ""};
+}
+
+Block Splitting::solve(const Block& b) {
+  Report& report = context_.report;
+  Block x = b.create(b.columns());
+  x.assign(b, 0);
+  // A power of two keeps the squares in the norms within range, and changes no digit.
+  const double largest = largestEntry(b),
+               unit = largest > 0 ? std::ldexp(1.0, std::ilogb(largest)) : 1;
+  const Block right = b.copy() *= 1 / unit;
+  report.residual = largest > 0 ? 1 : 0;
+  Ending ending;
+  try {
+    const bool automatic = context_.options.shifts.strategy == ShiftOptions::Strategy::Auto;
+    ending = iterate(right, x);
+    // With an indefinite symmetric part, only a large enough alpha converges.
+    for (int retry = 0; retry < 4 && automatic && ending.status == Status::Diverged; ++retry) {
+      alpha_ *= 4;
+      ending = iterate(right, x);
+    }
+  } catch (const Breakdown& failure) {
+    ending = {Status::ShiftedSolveFailed, text("A shifted solve failed: ", failure.what(),
+                                               ". Give another alpha in Solver/Shifts/Values.")};
+  }
+  report.status = ending.status;
+  report.message = ending.message;
+  report.method = toString(Method::GadiHs);
+  report.columns = b.columns();
+  report.shiftedSolver = text(solvesM_.backend().name(), " and ", solvesN_.backend().name());
+  report.factorizations = solvesM_.factorizations() + solvesN_.factorizations();
+  report.krylovIterations = solvesM_.krylovIterations() + solvesN_.krylovIterations();
+  return x *= unit;
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "RGADI_DenseEquations.hpp"
+#include "RGADI_MatrixEquation.hpp"
+
+namespace RGADI::Details {
+
+/// Up to this order, dense matrices on every rank take minutes and a gigabyte at most.
+constexpr int largestDenseOrder = 2500;
+
+/// Collective: the equation as dense matrices on every rank.
+DenseEquation densify(const MatrixEquation& equation);
+
+}  // namespace RGADI::Details

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "RGADI_Compression.hpp"
+#include "RGADI_Context.hpp"
+#include "RGADI_Pencil.hpp"
+
+namespace RGADI::Details {
+
+/// M X N^T + N X M^T - N X B B^T X N^T + W W^T = 0, the one form that the methods see. Q and R are
+/// inside W and B, and B is absent in a Lyapunov equation. The feedback is G = N X B.
+struct MatrixEquation {
+  Pencil pencil;
+  Block W, B;
+  /// ||W W^T||_2, or 1 if W is absent.
+  double constantNorm = 1;
+
+  Block feedbackOf(const SignedFactor& X) const {
+    return pencil.applyN(X.U * (Matrix::diagonal(X.signs) * transposeTimes(X.U, B)));
+  }
+};
+
+struct Solution {
+  Ending ending;
+  /// The default, X = 0, has the residual 1.
+  SignedFactor X;
+  double residual = 1;
+  Block G;
+  std::string extraction;
+  /// R2-ADI's iterate left right^T.
+  Block left, right;
+
+  static Solution none(const Ending& ending) {
+    Solution solution;
+    solution.ending = ending;
+    return solution;
+  }
+  bool converged() const { return ending.status == Status::Converged; }
+};
+
+}  // namespace RGADI::Details

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <Teuchos_VerbosityLevel.hpp>
+
+#include "RGADI_Problem.hpp"
+#include "RGADI_SplitSystem.hpp"
+#include "RGADI_Terminal.hpp"
+#include "RGADI_TpetraSystem.hpp"
+#include "RGADI_Transformation.hpp"
+
+// From a Problem to what the methods work on. All of it is collective.
+namespace RGADI::Details {
+
+inline Terminal::Detail terminalDetail(Teuchos::EVerbosityLevel level) {
+  if (level == Teuchos::VERB_DEFAULT || level == Teuchos::VERB_NONE)
+    return Terminal::Detail::Nothing;
+  return level == Teuchos::VERB_LOW ? Terminal::Detail::Summary : Terminal::Detail::Iterations;
+}
+
+template <class T>
+class ProblemAdapter {
+  using ProblemType = Problem<typename T::Scalar, typename T::LocalOrdinal,
+                              typename T::GlobalOrdinal, typename T::Node>;
+  using MatrixPtr = typename ProblemType::MatrixPtr;
+
+ public:
+  explicit ProblemAdapter(const Teuchos::RCP<const ProblemType>& problem) {
+    require(!problem.is_null(), "There is no problem to solve. Call setProblem first.");
+    given_ = problem->operands();
+    require(!given_.A.is_null(), "The problem has no A. Call setA or setF.");
+    requireFilled(given_.A, "A");
+    order_ = given_.A->getRangeMap()->getGlobalNumElements();
+    require(order_ > 0, "A has no rows.");
+    requireSquare(given_.A, "A");
+    requireSquare(given_.E, "E");
+    requireSquare(given_.approximateA, "The approximation of A");
+    requireSquare(given_.approximateE, "The approximation of E");
+    requireSquare(given_.splitting, "M");
+  }
+
+  const Comm& comm() const { return *given_.A->getRangeMap()->getComm(); }
+  Equation equation() const { return given_.equation; }
+
+  Model model() const {
+    const auto system = std::make_shared<TpetraSystem<T>>(typename TpetraSystem<T>::Parts{
+        given_.A, given_.E, given_.negated ? -1.0 : 1.0, given_.declaredSymmetric,
+        given_.approximateA, given_.approximateE, given_.shiftedSolver});
+    return {system, operands(system->shape())};
+  }
+
+  SplitSystem makeSplitSystem() const {
+    const MatrixPtr matrix = Teuchos::rcp_dynamic_cast<const typename T::CrsMatrix>(given_.A);
+    require(!matrix.is_null(),
+            "GADI for a linear system splits A, so A must be a Tpetra::CrsMatrix.");
+    const auto map = matrix->getRangeMap();
+    const MatrixPtr A = onOneMap<T>(matrix, map);
+    const auto sum = [&](double a, const MatrixPtr& x, double b, const MatrixPtr& y) -> MatrixPtr {
+      return Teuchos::rcp_dynamic_cast<typename T::CrsMatrix>(
+          y->add(a, *x, b, map, map, Teuchos::null));
+    };
+    const MatrixPtr M = given_.splitting.is_null() ? sum(0.5, A, 0.5, transposeOf<T>(A))
+                                                   : onOneMap<T>(given_.splitting, map);
+    typename T::Vector diagonal(map);
+    A->getLocalDiagCopy(diagonal);
+    const double ofOperator = diagonal.meanValue() < 0 ? -1 : 1, negation = given_.negated ? -1 : 1;
+    const auto system = [](const MatrixPtr& part, double sign) {
+      typename TpetraSystem<T>::Parts parts;
+      parts.A = part;
+      parts.sign = sign;
+      return std::make_unique<TpetraSystem<T>>(parts);
+    };
+    return {system(A, negation), system(M, -ofOperator), system(sum(1, A, -1, M), -ofOperator),
+            ofOperator * negation};
+  }
+
+  Operands operands(const Block& shape) const {
+    const bool observability =
+        given_.equation == Equation::Riccati || given_.gramian == Gramian::Observability ||
+        (given_.gramian == Gramian::Auto && (!given_.CTranspose.is_null() || given_.B.is_null()));
+    return {given_.equation,
+            observability,
+            given_.negated,
+            block(given_.B, "B", shape),
+            block(given_.CTranspose, "C^T", shape),
+            block(given_.initialFeedbackTranspose, "The transposed initial feedback", shape),
+            weight(given_.Q),
+            weight(given_.R)};
+  }
+
+ private:
+  void requireFilled(const typename ProblemType::OperatorPtr& given, const char* name) const {
+    const auto* matrix = dynamic_cast<const typename T::CrsMatrix*>(given.get());
+    require(matrix == nullptr || matrix->isFillComplete(), name,
+            " is still being filled. Call fillComplete.");
+  }
+
+  void requireSquare(const typename ProblemType::OperatorPtr& given, const char* name) const {
+    if (given.is_null()) return;
+    requireFilled(given, name);
+    const auto rows = given->getRangeMap()->getGlobalNumElements();
+    const auto columns = given->getDomainMap()->getGlobalNumElements();
+    require(rows == order_ && columns == order_, name, " is ", rows, " by ", columns,
+            ", but A has ", order_, " rows. It must be ", order_, " by ", order_, ".");
+  }
+
+  Block block(const typename ProblemType::MultiVectorPtr& x, const char* name,
+              const Block& shape) const {
+    if (x.is_null()) return {};
+    require(
+        x->getGlobalLength() == order_, name, " is ", x->getGlobalLength(), " by ",
+        x->getNumVectors(), ", but A is ", order_, " by ", order_, ". ",
+        x->getNumVectors() == order_ ? "Its transpose would fit." : "It needs as many rows as A.");
+    return copyToBlock<T>(*x, shape);
+  }
+
+  /// Rank 0's, so that all ranks take the same steps whatever they were given.
+  Matrix weight(const typename ProblemType::Weight& given) const {
+    std::array<int, 2> size{given.numRows(), given.numCols()};
+    Teuchos::broadcast(comm(), 0, 2, size.data());
+    Matrix copy(size[0], size[1]);
+    for (int j = 0; j < size[1] && comm().getRank() == 0; ++j)
+      for (int i = 0; i < size[0]; ++i) copy(i, j) = given(i, j);
+    sumInPlace(comm(), copy.data(), copy.values().size());
+    return copy;
+  }
+
+  typename ProblemType::Operands given_;
+  Tpetra::global_size_t order_ = 0;
+};
+
+/// A Tpetra operator needs at least one column, so an absent block comes out as zeros.
+template <class T>
+Teuchos::RCP<const typename T::MultiVector> vectorsOrZeros(const Block& block, const Block& shape,
+                                                           int columns) {
+  if (!block.empty()) return vectorsOf<T>(block);
+  return Teuchos::rcp(new typename T::MultiVector(vectorsOf<T>(shape)->getMap(), columns));
+}
+
+}  // namespace RGADI::Details

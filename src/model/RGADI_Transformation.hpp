@@ -1,0 +1,32 @@
+#pragma once
+
+#include "RGADI_Context.hpp"
+#include "RGADI_Operands.hpp"
+#include "RGADI_System.hpp"
+
+namespace RGADI::Details {
+
+/// A problem at some point of its way from the user's form to the standard one.
+struct Model {
+  std::shared_ptr<const System> system;
+  Operands operands;
+};
+
+/// Maps the results for a transformed model to those for the model before. All of it is collective.
+class WayBack {
+ public:
+  virtual ~WayBack() = default;
+  /// A factor of X, or a basis.
+  virtual Block factor(const Block& Z) const { return Z; }
+  /// K^T
+  virtual Block feedback(const Block& G) const { return G; }
+};
+
+/// Collective: replaces the model by an equivalent one, and changes no block in place. The way back
+/// is null if the results are the same for both.
+using Transformation = std::unique_ptr<WayBack>(Model& model, const Context& context);
+
+// Each is in a file of its own, and RGADI_ModelChain.cpp gives their order.
+Transformation foldWeights, transposeForDual, scaleConstantTerm;
+
+}  // namespace RGADI::Details

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+
+#include "RGADI_Block.hpp"
+#include "RGADI_CostModel.hpp"
+
+namespace RGADI::Details {
+
+inline bool isComplex(Complex shift) { return shift.imag() != 0; }
+
+/// (A - shift E)^-1 for one shift.
+class ShiftedInverse {
+ public:
+  virtual ~ShiftedInverse() = default;
+  /// Collective, and called before each solve: the set-up that depends on the orientation.
+  virtual void prepare(bool /*transposed*/) {}
+  /// Collective. For a complex shift, the result is [real part, imaginary part]. An iterative
+  /// solver aims at a residual of `tolerance` times the longest column of b. The caller checks.
+  virtual Block solve(const Block& b, bool transposed, double tolerance) = 0;
+};
+
+/// A way of solving shifted systems. Failures are a Breakdown on every rank.
+class Backend {
+ public:
+  virtual ~Backend() = default;
+  virtual std::string name() const = 0;
+  virtual BackendCosts costs() const = 0;
+  /// Whether solves are accurate to rounding, whatever the tolerance.
+  virtual bool isDirect() const = 0;
+  virtual bool supportsComplexShifts() const { return true; }
+  /// Collective. The result must not outlive this object.
+  virtual std::unique_ptr<ShiftedInverse> invert(Complex shift) = 0;
+  /// Krylov iterations so far.
+  virtual long long iterations() const { return 0; }
+};
+
+}  // namespace RGADI::Details

@@ -1,0 +1,164 @@
+#include "RGADI_CostModel.hpp"
+
+#include <Teuchos_Comm.hpp>
+#include <algorithm>
+
+#include "RGADI_Multifrontal.hpp"
+#include "RGADI_System.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+// Rates are nanoseconds, fitted to runs on one core.
+
+/// Of a sparse factorization or a sweep over it, as a sum over what it touches.
+struct Rates {
+  double call, flop, entry, row;
+
+  double of(double flops, double entries, double rows) const {
+    return call + flop * flops + entry * entries + row * rows;
+  }
+};
+
+/// Fronts run at 25 GFlop/s, and assembling them costs more than that for all but large ones.
+constexpr Rates frontalFactorization{0, 1.0 / 25, 22, 100};
+/// A sweep is bound by streaming the factors, which its columns share.
+constexpr Rates frontalSweep{0, 0, 0.6, 10}, frontalColumn{0, 0, 0.15, 5};
+/// Amesos2 repeats MUMPS's analysis for each shift, and gathers each right-hand side.
+constexpr Rates mumpsFactorization{1e6, 1.0 / 20, 0, 5000}, mumpsSweep{2e5, 0, 1, 500};
+/// KLU2 has no dense kernels.
+constexpr Rates kluFactorization{0, 1, 0, 500}, kluSweep{0, 0, 1.5, 0};
+constexpr Rates amesos2Column{0, 0, 0.5, 30};
+/// Amesos2 gets a complex matrix as a real one with four times the entries.
+constexpr double realFormFactorization = 7, realFormSolve = 3.5;
+/// With their indices.
+constexpr double mumpsBytesPerEntry = 10, kluBytesPerEntry = 12;
+
+/// For each entry of the pencil: a multigrid set-up, and about ten iterations with it.
+constexpr double preconditionerRate = 300, krylovColumnRate = 110, preconditionerBytes = 40;
+/// Making a solver in Belos.
+constexpr double krylovCall = 1e5;
+/// The real form of a complex matrix has four times the entries.
+constexpr double complexPreconditioner = 5, complexKrylov = 4;
+/// An operator without entries is taken for a stencil in 3D.
+constexpr double assumedEntriesPerRow = 7;
+/// Nothing is known of the set-up of an application's solver, so assume one that is worth reusing.
+constexpr double userSetUpInSolves = 5;
+
+/// Direct runs make few factorizations and take more steps on them.
+constexpr double directFactorizations = 2, directSteps = 30;
+constexpr double iterativeSetUps = 4, iterativeSteps = 25;
+/// A direct solver does not fail to converge, which is worth a quarter more time or 0.1 s.
+constexpr double directMargin = 1.25, negligibleWork = 1e8;
+/// The guess from the graph's levels can be twice too high.
+constexpr double roughMargin = 2.5;
+/// Amesos2's rates are the less certain ones.
+constexpr double multifrontalMargin = 1.5;
+
+/// The rest is left to the basis.
+constexpr double factorShare = 0.6;
+/// With fewer, shifts that take turns would be factored again and again.
+constexpr double factorsAtOnce = 3;
+
+/// A new column passes through the Ritz window, and later through two QR factorizations and a
+/// product, for each row and each column of the final basis.
+constexpr double windowRate = 45, basisRate = 0.4;
+/// The basis is expected to grow by at least this many steps.
+constexpr int expectedSteps = 25;
+/// Planning a shift, and the calls of a step.
+constexpr double stepCall = 2e5;
+/// For each cube of the order: an SVD and a Schur form; those of a few Newton steps; and a small
+/// nonsymmetric eigenproblem, on which LAPACK is slow.
+constexpr double projectionRate = 14, newtonProjectionRate = 30, ritzRate = 100;
+constexpr double projectionCall = 3e5;
+
+}  // namespace
+
+BackendCosts multifrontalCosts(const System& system, const FactorCost& cost) {
+  const double rows = system.rowsPerRank();
+  const double streamed = system.isSymmetric() ? 2 * cost.entries : cost.entries;
+  BackendCosts costs;
+  costs.factorization = frontalFactorization.of(cost.flops, cost.entries, rows);
+  costs.solveOverhead = frontalSweep.of(0, streamed, rows);
+  costs.solvePerColumn = frontalColumn.of(0, streamed, rows);
+  costs.bytes = sizeof(double) * cost.entries;
+  return costs;
+}
+
+BackendCosts amesos2Costs(const System& system, const FactorCost& cost, bool mumps) {
+  // Amesos2 uses no symmetry, and KLU2 works on one rank.
+  const double share = (system.isSymmetric() ? 2 : 1) * (mumps ? 1 : system.comm().getSize());
+  const double flops = share * cost.flops, entries = share * cost.entries;
+  const auto rows = static_cast<double>(system.order());
+  BackendCosts costs;
+  costs.factorization = (mumps ? mumpsFactorization : kluFactorization).of(flops, entries, rows);
+  costs.solveOverhead = (mumps ? mumpsSweep : kluSweep).of(0, entries, rows);
+  costs.solvePerColumn = amesos2Column.of(0, entries, rows);
+  costs.complexFactorization = realFormFactorization;
+  costs.complexSolve = realFormSolve;
+  costs.bytes = (mumps ? mumpsBytesPerEntry : kluBytesPerEntry) * entries;
+  return costs;
+}
+
+BackendCosts iterativeCosts(const System& system) {
+  const PencilRows* rows = system.rows();
+  const double entries = rows != nullptr
+                             ? maxOverRanks(system.comm(), static_cast<double>(rows->column.size()))
+                             : assumedEntriesPerRow * system.rowsPerRank();
+  BackendCosts costs;
+  costs.factorization = preconditionerRate * entries;
+  costs.solveOverhead = krylovCall;
+  costs.solvePerColumn = krylovColumnRate * entries;
+  costs.complexFactorization = complexPreconditioner;
+  costs.complexSolve = complexKrylov;
+  costs.bytes = preconditionerBytes * entries;
+  return costs;
+}
+
+BackendCosts userSolverCosts(const System& system) {
+  BackendCosts costs = iterativeCosts(system);
+  costs.factorization = userSetUpInSolves * costs.solve(1);
+  return costs;
+}
+
+double directWork(const BackendCosts& costs, int columns) {
+  return directFactorizations * costs.factorization + directSteps * costs.solve(columns);
+}
+
+double iterativeWork(const BackendCosts& costs, int columns) {
+  return iterativeSetUps * costs.factorization + iterativeSteps * costs.solve(columns);
+}
+
+bool directPays(double direct, double iterative, bool rough) {
+  return direct < (rough ? roughMargin : directMargin) * iterative + negligibleWork;
+}
+
+bool multifrontalPays(double multifrontal, double amesos2) {
+  return multifrontal < multifrontalMargin * amesos2;
+}
+
+double memoryForFactors(double memory) { return factorShare * memory; }
+
+bool factorsFit(const BackendCosts& costs, double memory) {
+  return factorsAtOnce * costs.bytes <= memoryForFactors(memory);
+}
+
+StepCosts stepCosts(const System& system, const BackendCosts& backend, int p, int solvedColumns,
+                    int basisColumns) {
+  const int laterColumns = basisColumns > 0 ? std::max(basisColumns, expectedSteps * p) : 0;
+  const double dense =
+      system.rowsPerRank() * p * (windowRate + basisRate * laterColumns) + stepCall;
+  const double solve = backend.solve(solvedColumns);
+  return {backend.factorization, backend.complexFactorization * backend.factorization,
+          solve + dense, backend.complexSolve * solve + 2 * dense};
+}
+
+double projectionWork(int columns) {
+  return projectionRate * std::pow(columns, 3) + projectionCall;
+}
+
+double newtonProjectionWork(int columns) { return newtonProjectionRate * std::pow(columns, 3); }
+
+double ritzWork(int columns) { return ritzRate * std::pow(columns, 3); }
+
+}  // namespace RGADI::Details

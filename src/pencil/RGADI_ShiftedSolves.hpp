@@ -1,0 +1,64 @@
+#pragma once
+
+#include <array>
+#include <list>
+
+#include "RGADI_BackendChoice.hpp"
+#include "RGADI_Observer.hpp"
+#include "RGADI_PhaseTimer.hpp"
+
+namespace RGADI::Details {
+
+/// Solves with A - shift E that can be trusted. It keeps the factorizations that memory allows,
+/// checks residuals, refines, and moves to the next back end if one fails. All of it is collective.
+class ShiftedSolves {
+ public:
+  /// Solves will have about `columns` columns. The arguments must outlive this object.
+  ShiftedSolves(const System& system, const ShiftedOptions& options, int columns,
+                Observer& observer, Seconds& seconds);
+
+  /// As ShiftedInverse::solve, but the result meets the tolerance or is as good as rounding
+  /// allows. Throws Breakdown if no back end gives that.
+  Block solve(Complex shift, const Block& b, bool transposed, double tolerance);
+  /// Frees the factorization of a shift that will not come again.
+  void forget(Complex shift);
+
+  const System& system() const { return system_; }
+  const Backend& backend() const { return *backends_[preferred_]; }
+  const BackendCosts& costs() const { return costs_; }
+  /// Those whose factorization is at hand, the last used first.
+  std::vector<Complex> cachedShifts() const;
+  /// Estimates from below, right to a small factor.
+  double normOfA() const { return normOfA_; }
+  double normOfE() const { return normOfE_; }
+  /// The size of the large eigenvalues if E is well conditioned; 1 if A is zero.
+  double scale() const { return scale_; }
+
+  int factorizations() const { return factorizations_; }
+  long long krylovIterations() const;
+
+ private:
+  struct Entry {
+    Complex shift;
+    std::size_t level;
+    std::unique_ptr<ShiftedInverse> inverse;
+    /// The relative residual that a direct solve was seen to have, plain and transposed.
+    std::array<double, 2> seenResidual{1, 1};
+  };
+
+  Entry& entryFor(Complex shift, std::size_t level);
+  Block checkedSolve(Entry& entry, const Block& b, bool transposed, double tolerance);
+
+  const System& system_;
+  Observer& observer_;
+  Seconds& seconds_;
+  double memory_ = 0, normOfA_ = 0, normOfE_ = 1, scale_ = 1, largestFailedShift_ = 0;
+  std::vector<BackendMaker> retries_;
+  std::vector<std::unique_ptr<Backend>> backends_;
+  std::size_t preferred_ = 0;
+  BackendCosts costs_;
+  std::list<Entry> cache_;
+  int factorizations_ = 0;
+};
+
+}  // namespace RGADI::Details

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "RGADI_Backend.hpp"
+#include "RGADI_PencilRows.hpp"
+#include "RGADI_ShiftedOptions.hpp"
+
+namespace RGADI::Details {
+
+/// The user's A and E, and the back ends that Trilinos offers for them. All of it is collective.
+class System {
+ public:
+  virtual ~System() = default;
+
+  /// A block with the rows of A, to create others from.
+  virtual const Block& shape() const = 0;
+  virtual Block applyA(const Block& x, bool transposed) const = 0;
+  /// If E is the identity, the result is x itself and no copy.
+  virtual Block applyE(const Block& x, bool transposed) const = 0;
+  virtual bool hasMass() const = 0;
+  virtual bool isSymmetric() const = 0;
+  virtual bool canTranspose() const = 0;
+
+  /// The entries of A and E, or of the matrices that approximate them; null if there are neither.
+  virtual const PencilRows* rows() const = 0;
+  virtual bool isMatrixFree() const = 0;
+
+  virtual std::unique_ptr<Backend> makeAmesos2(const ShiftedOptions& options, bool mumps,
+                                               const BackendCosts& costs) const = 0;
+  /// The strong form is the retry after a failure: GMRES with more fill, and none of the user's
+  /// keys.
+  virtual std::unique_ptr<Backend> makeBelos(const ShiftedOptions& options, bool strong) const = 0;
+  virtual std::unique_ptr<Backend> makeStratimikos(const ShiftedOptions& options) const = 0;
+  virtual bool hasUserSolver() const = 0;
+  virtual std::unique_ptr<Backend> makeUserSolver() const = 0;
+
+  const Comm& comm() const { return *shape().layout().comm; }
+  long long order() const { return shape().layout().rows; }
+  /// The same on all ranks.
+  double rowsPerRank() const;
+};
+
+}  // namespace RGADI::Details

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "RGADI_Iterate.hpp"
+#include "RGADI_RitzWindow.hpp"
+
+namespace RGADI::Details {
+
+/// Above this growth of the residual, a run has diverged for certain, and still nothing overflows.
+constexpr double divergedGrowth = 1e40;
+
+/// Whether W is so far below the target that its eigenvalues no longer matter.
+bool isFarBelowTarget(const Iterate& X);
+
+/// The Ritz values that the residual holds. It solves for them when that is worth the work, and in
+/// between lets the steps act on the old ones.
+class RitzTracker {
+ public:
+  explicit RitzTracker(const Iterate& X) : X_(X), window_(X.W, X.setup().quadratic) {}
+
+  /// Collective: after the increment was added.
+  void observe(const Increment& increment);
+  const RitzModel& model() const { return model_; }
+  /// Whether the model was computed in the last step.
+  bool isFresh() const { return fresh_; }
+
+ private:
+  const Iterate& X_;
+  RitzWindow window_;
+  RitzModel model_;
+  int stepsOnModel_ = 0;
+  bool fresh_ = false;
+};
+
+}  // namespace RGADI::Details

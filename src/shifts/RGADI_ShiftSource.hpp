@@ -1,0 +1,43 @@
+#pragma once
+
+#include "RGADI_RitzTracker.hpp"
+#include "RGADI_WorkMeter.hpp"
+
+namespace RGADI::Details {
+
+/// Gives the shifts of one iterate, which must outlive it. All of it is collective.
+class ShiftSource {
+ public:
+  explicit ShiftSource(const Iterate& iterate)
+      : X(iterate), aim_(iterate.setup().target), ritz_(iterate) {}
+  virtual ~ShiftSource() = default;
+
+  /// What `solveAt` gives for the next shift, or for one beside it. Throws FailedStep.
+  Increment withNext(const std::function<Increment(Complex)>& solveAt);
+  /// After the increment was added to the iterate.
+  void observe(const Increment& increment);
+  /// Plan for this residual, since an extraction will gain the rest.
+  void aimAt(double residual) { aim_ = residual; }
+
+  const RitzTracker& ritz() const { return ritz_; }
+  const WorkMeter& work() const { return work_; }
+  /// How many shifts take turns; 0 if they adapt.
+  virtual int period() const { return 0; }
+
+ protected:
+  virtual Complex next() = 0;
+  double aim() const { return aim_; }
+
+  const Iterate& X;
+
+ private:
+  double aim_;
+  RitzTracker ritz_;
+  WorkMeter work_;
+  bool factored_ = false;
+};
+
+/// The values in turn, or automatic shifts if there are none.
+std::unique_ptr<ShiftSource> makeShiftSource(const Iterate& X, std::vector<Complex> values);
+
+}  // namespace RGADI::Details

@@ -1,0 +1,43 @@
+#include "RGADI_Endings.hpp"
+
+#include "RGADI_Error.hpp"
+#include "RGADI_Modes.hpp"
+
+namespace RGADI::Details {
+
+Ending unstableEnding(const Pencil& pencil, Complex eigenvalue) {
+  if (std::abs(eigenvalue) <= marginalSafety * marginalBand(pencil))
+    return {
+        Status::Singular,
+        "A is singular to working precision, so it is not stable and the Lyapunov equation has no "
+        "unique solution. Check the boundary conditions, or remove the null space."};
+  return {Status::Unstable,
+          text("A is not stable: (A, E) has the eigenvalue ", describe(eigenvalue),
+               ". A Lyapunov equation needs all of them in the left half-plane. If the matrix is "
+               "the F of F^T X + X F = C^T C, give it as F.")};
+}
+
+Ending notStabilizableEnding(Complex eigenvalue) {
+  return {Status::NotStabilizable,
+          text("The system is not stabilizable: B cannot reach the eigenvalue ",
+               describe(eigenvalue), " of (A, E). Add an input that acts on that mode.")};
+}
+
+Ending singularMassEnding() {
+  return {Status::Singular,
+          "E is singular to working precision. Eliminate the algebraic unknowns first."};
+}
+
+Ending divergedEnding() {
+  return {Status::Diverged,
+          "The residual grows without bound, so (A, E) is most likely not stable. Check the sign "
+          "of A."};
+}
+
+Ending tooManyUnstableModesEnding() {
+  return {Status::Unstable,
+          text("(A, E) has more than ", mostUnstableModes,
+               " unstable modes. Check the sign of A, or give an Initial Feedback.")};
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,70 @@
+#include "RGADI_Probe.hpp"
+
+#include "RGADI_AutomaticShifts.hpp"
+#include "RGADI_Watchdog.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+/// A normal vector of this many entries is shorter than the threshold with a probability below
+/// 1e-4. Columns are nearly free for a direct solver, and steps are cheaper for an iterative one.
+struct ProbeSize {
+  int columns;
+  double threshold;
+};
+constexpr ProbeSize directProbe{4, 0.15}, iterativeProbe{2, 0.01};
+constexpr int probeSeed = 4;
+/// The residuals of some 30 solves must add up to less than the threshold.
+constexpr double errorShareOfASolve = 0.03;
+/// A lightly damped system takes thousands of steps, which are allowed for about half a minute.
+constexpr int mostCheapSteps = 10000;
+constexpr double cheapWork = 3e10;
+/// Beyond that it gets twice the steps of the solve, and these.
+constexpr int spareSteps = 200;
+
+Verdict verdictOn(const Trouble& trouble, const Pencil& loop) {
+  if (trouble.mode && trouble.mode->value.real() >= -marginalBand(loop))
+    return {ClosedLoop::Unstable, "it has the eigenvalue " + describe(trouble.mode->value),
+            trouble.mode};
+  if (trouble.ending.status == Status::Diverged)
+    return {ClosedLoop::Unstable, "a random probe grew without bound", {}};
+  return {ClosedLoop::Unknown, trouble.ending.message, {}};
+}
+
+}  // namespace
+
+Verdict probe(const Context& context, const Pencil& loop) {
+  const ProbeSize size = loop.solves().backend().isDirect() ? directProbe : iterativeProbe;
+  IterateSetup setup;
+  setup.keepBasis = false;
+  setup.target = size.threshold * size.threshold;
+  setup.solveTolerance = [](double reduction) { return errorShareOfASolve * std::sqrt(reduction); };
+  Iterate X(loop, randomBlock(loop.system().shape(), size.columns, probeSeed), setup);
+  AutomaticShifts shifts(X);
+  Watchdog watchdog(X, shifts);
+  const std::vector<int>& inner = context.report.innerIterations;
+  const int solveSteps = inner.empty() ? context.report.iterations : inner.back();
+  try {
+    while (X.residual() > setup.target) {
+      const bool cheap = shifts.work().total() < cheapWork;
+      if (X.steps() >= (cheap ? mostCheapSteps : spareSteps + 2 * solveSteps) ||
+          context.observer.stopRequested())
+        return {ClosedLoop::Unknown,
+                text("a random probe neither grew nor died out in ", X.steps(), " steps"),
+                {}};
+      const Increment d = shifts.withNext([&](Complex alpha) {
+        return X.incrementFrom(alpha, X.pencil.solve(alpha, X.W, X.solveTolerance()));
+      });
+      X.W.addProduct(d.NV, d.step.J.transposed());
+      X.add(d);
+      shifts.observe(d);
+      if (const std::optional<Trouble> trouble = watchdog.inspect())
+        return verdictOn(*trouble, loop);
+    }
+  } catch (const FailedStep& failure) {
+    return verdictOn(watchdog.explain(failure), loop);
+  }
+  return {ClosedLoop::Stable, text("a random probe died out in ", X.steps(), " steps"), {}};
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "RGADI_Stability.hpp"
+
+namespace RGADI::Details {
+
+/// Collective: decides stability by ADI steps on a random W. They never shrink its part y^H W along
+/// an unstable mode, which starts as a standard normal vector. So if W dies out, such a mode has
+/// escaped with a probability below 1e-4; if it does not, it leads to the mode.
+Verdict probe(const Context& context, const Pencil& loop);
+
+}  // namespace RGADI::Details

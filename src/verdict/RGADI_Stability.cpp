@@ -1,0 +1,110 @@
+#include "RGADI_Stability.hpp"
+
+#include "RGADI_DenseForm.hpp"
+#include "RGADI_Dissipation.hpp"
+#include "RGADI_Error.hpp"
+#include "RGADI_Probe.hpp"
+#include "RGADI_Residual.hpp"
+
+namespace RGADI::Details {
+namespace {
+
+/// Up to this order, all eigenvalues are cheaper than a probe.
+constexpr int cheapOrder = 300;
+/// A solution that only rounding keeps from the tolerance will be used, if it has these digits.
+constexpr double usableResidual = 1e-3;
+
+Verdict checkAllEigenvalues(const MatrixEquation& loop) {
+  const DenseEquation dense = densify(loop);
+  const Complex value = rightmost(eigen(dense.withoutMass(dense.M), false).values);
+  const std::string evidence = "its rightmost eigenvalue is " + describe(value);
+  if (value.real() < -marginalBand(loop.pencil)) return {ClosedLoop::Stable, evidence, {}};
+  return {ClosedLoop::Unstable, evidence,
+          findUnstableMode(loop.pencil, value, randomBlock(loop.pencil.system().shape(), 1, 3),
+                           marginalBand(loop.pencil))};
+}
+
+/// Nothing if the loop that was not found stable has a mode that can be mirrored.
+std::optional<Ending> whyNotToMove(const Context& context, const MatrixEquation& equation,
+                                   const Verdict& verdict, int moved) {
+  if (context.observer.stopRequested()) return context.interrupted();
+  if (verdict.outcome == ClosedLoop::Unknown)
+    return Ending{
+        Status::StabilityUnknown,
+        text("The residual is small, but the closed loop could not be shown stable: ",
+             verdict.evidence,
+             ". If A is known to be stable, so is the loop: set Solver/Check Stability to Never.")};
+  const std::string unstable =
+      "The residual is small, but the closed loop is not stable: " + verdict.evidence;
+  if (!verdict.mode)
+    return Ending{Status::Unstable,
+                  unstable + ". Give an Initial Feedback that stabilizes, with Newton R-GADI."};
+  if (!isReachable(*verdict.mode, equation.B)) return notStabilizableEnding(verdict.mode->value);
+  if (verdict.mode->value.real() <= marginalSafety * marginalBand(equation.pencil))
+    return Ending{Status::Unstable,
+                  unstable +
+                      ". C does not see that mode on the imaginary axis, so there is no "
+                      "stabilizing solution. Add an output that sees it."};
+  return moved == mostUnstableModes ? std::optional(tooManyUnstableModesEnding()) : std::nullopt;
+}
+
+}  // namespace
+
+Verdict checkStability(const Context& context, const MatrixEquation& equation, const Block& G,
+                       std::optional<double> residual) {
+  const PhaseTimer timer(context.report.seconds, Phase::Verification);
+  // On an unstable eigenvector v of the loop, the Riccati equation gives |G^T v|^2 <= residual
+  // |v|^2, so the feedback is too weak there to outweigh a dissipation above ||B|| sqrt(residual).
+  const double gain = residual ? std::min(norm2(G), std::sqrt(*residual)) : norm2(G);
+  if (provesDissipation(equation.pencil, gain * norm2(equation.B)))
+    return {ClosedLoop::Stable, "A dissipates more than the feedback can add", {}};
+  const MatrixEquation loop{equation.pencil.withFeedback(G, equation.B), {}, {}};
+  const long long order = loop.pencil.system().order();
+  if (order <= cheapOrder) return checkAllEigenvalues(loop);
+  const Verdict verdict = probe(context, loop.pencil);
+  const bool decided = verdict.outcome == ClosedLoop::Stable || verdict.mode;
+  return decided || order > largestDenseOrder ? verdict : checkAllEigenvalues(loop);
+}
+
+std::optional<Ending> refuteStability(const Context& context, const MatrixEquation& equation) {
+  const Verdict verdict = checkStability(context, equation, {}, {});
+  if (verdict.outcome == ClosedLoop::Unknown)
+    context.observer.warn("A could not be shown stable: " + verdict.evidence + ".");
+  if (verdict.outcome != ClosedLoop::Unstable) return std::nullopt;
+  if (verdict.mode) return unstableEnding(equation.pencil, verdict.mode->value);
+  return Ending{Status::Unstable,
+                "A is not stable: " + verdict.evidence + ". Check the sign of A."};
+}
+
+Solution withStableLoop(const Context& context, const MatrixEquation& equation, Solution solution) {
+  const bool usable = solution.converged() || (solution.ending.status == Status::Stagnated &&
+                                               solution.residual < usableResidual);
+  for (int moved = 0; usable; ++moved) {
+    const Verdict verdict =
+        checkStability(context, equation, solution.G, solution.residual * equation.constantNorm);
+    context.report.closedLoop = verdict.outcome;
+    context.observer.note(
+        text("Closed loop: ", toString(verdict.outcome), ", as ", verdict.evidence));
+    if (verdict.outcome == ClosedLoop::Stable) break;
+    if (const std::optional<Ending> ending = whyNotToMove(context, equation, verdict, moved)) {
+      if (solution.converged() || verdict.outcome == ClosedLoop::Unstable)
+        solution.ending = *ending;
+      break;
+    }
+    const Block added = mirror(*verdict.mode, equation.B, 0);
+    if (context.options.feedbackOnly) {
+      const Block G = equation.feedbackOf(SignedFactor::positive(added));
+      addScaled(G, 1, solution.G);
+      solution.G = G;
+      continue;
+    }
+    // No truncation: the residual does not notice the new columns.
+    const Block Z = orthogonalColumns(sideBySide(solution.X.U, added));
+    const std::string extraction = solution.extraction;
+    solution = certify(context, equation, SignedFactor::positive(Z), false);
+    solution.extraction = extraction;
+  }
+  return solution;
+}
+
+}  // namespace RGADI::Details
