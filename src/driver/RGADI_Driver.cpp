@@ -16,6 +16,10 @@
 namespace RGADI::Details {
 namespace {
 
+bool hasResult(const Outcome& outcome) {
+  return outcome.reduced ? outcome.reduced->order > 0 : outcome.report.iterations > 0;
+}
+
 ExitStatus runJob(const Job& job, const Teuchos::RCP<const Comm>& comm, std::ostream& out,
                   std::ostream& err) {
   const StopSignals signals;
@@ -43,6 +47,13 @@ ExitStatus runJob(const Job& job, const Teuchos::RCP<const Comm>& comm, std::ost
     }
   }
   report.warnings = warnings;
+  if (report.status == Status::Interrupted && !hasResult(outcome) &&
+      onAnyRank(*comm, directory && directory->holdsResults())) {
+    err << "rgadi: not converged: interrupted before there was a result, so the earlier one stays "
+           "in "
+        << job.directory << "." << std::endl;
+    return NotConverged;
+  }
   const std::vector<std::string> files = writeResults(job, outcome, *comm, directory.get());
   if (!silent) out << "Wrote " << joined(files, ", ") << " to " << job.directory << std::endl;
   if (report.status == Status::Converged) return Success;

@@ -2,23 +2,22 @@
 
 #include <algorithm>
 #include <array>
-#include <fstream>
 
+#include "RGADI_Authorship.hpp"
 #include "RGADI_Error.hpp"
-#include "RGADI_MatrixOutput.hpp"
 
 namespace RGADI::Details {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* reportName = "report.json";
+constexpr const char *reportName = "report.json", *parametersName = "parameters.xml";
 constexpr std::array<const char*, 14> optionalResults{
     "Z.mtx", "D.mtx", "K.mtx",   "X.mtx",         "A.mtx",   "B.mtx",         "C.mtx",
     "V.mtx", "W.mtx", "hsv.mtx", "frequency.mtx", "hsv.svg", "frequency.svg", "convergence.svg"};
 
 std::vector<std::string> resultsOf(const Job& job) {
-  std::vector<std::string> names{reportName, "parameters.xml", "convergence.svg"};
+  std::vector<std::string> names{reportName, parametersName, "convergence.svg"};
   const auto add = [&](bool written, std::initializer_list<const char*> more) {
     if (written) names.insert(names.end(), more.begin(), more.end());
   };
@@ -58,26 +57,30 @@ bool isFolder(const fs::path& path) {
   return fs::is_directory(fs::symlink_status(path, missing));
 }
 
-bool hasAuthorMark(const fs::path& path) {
+bool isEmptyFile(const fs::path& path) {
   std::error_code missing;
-  if (!fs::is_regular_file(path, missing)) return false;
-  std::string start(100, '\0');
-  std::ifstream(path).read(start.data(), static_cast<std::streamsize>(start.size()));
-  return start.find(authorMark) != std::string::npos;
+  return fs::is_regular_file(fs::symlink_status(path, missing)) && fs::is_empty(path, missing);
 }
 
 }  // namespace
 
 ResultDirectory::ResultDirectory(const Job& job)
-    : directory_(job.directory),
-      staging_(directory_ / ".rgadi-partial"),
-      matrixFiles_(job.matrixFiles),
-      parameterFile_(job.parameterFile) {
+    : directory_(job.directory), matrixFiles_(job.matrixFiles), parameterFile_(job.parameterFile) {
   // A path such as "new/.." shows where it leads only once it has been created.
   try {
     create();
-    checkTargets(job);
-    findStaleResults(job);
+    const fs::path parameters = directory_ / parametersName;
+    keepsParameterFile_ =
+        sameFile(parameters, parameterFile_) && !isResultFile(parameters) && holdsResults();
+    const std::vector<std::string> results = resultsOf(job);
+    for (const std::string& name : results)
+      if (name != parametersName || !keepsParameterFile_) requireReplaceable(name);
+    if (keepsParameterFile_)
+      warnings_.push_back(parameters.string() + " has been edited, so it is left as it is.");
+    if (contains(results, "Z.mtx") && !contains(results, "D.mtx") &&
+        isPresent(directory_ / "D.mtx") && !contains(staleResults(), "D.mtx"))
+      warnings_.push_back((directory_ / "D.mtx").string() +
+                          " is not part of this result: the solution is Z Z^T.");
   } catch (...) {
     cleanUp();
     throw;
@@ -92,42 +95,30 @@ bool ResultDirectory::isInput(const fs::path& path) const {
                      [&](const std::string& file) { return sameFile(path, file); });
 }
 
-bool ResultDirectory::holdsModel() const {
-  for (const char* name : {"A.mtx", "B.mtx", "C.mtx"}) {
-    if (isPresent(directory_ / name) && !hasAuthorMark(directory_ / name)) return true;
-  }
-  return std::any_of(matrixFiles_.begin(), matrixFiles_.end(), [&](const fs::path& file) {
-    return sameFile(directory_, file.has_parent_path() ? file.parent_path() : ".");
-  });
+bool ResultDirectory::holdsResults() const { return isResultFile(directory_ / reportName); }
+
+void ResultDirectory::requireReplaceable(const std::string& name) const {
+  const fs::path target = directory_ / name;
+  if (!isPresent(target)) return;
+  require(!isFolder(target), "The result ", target.string(),
+          " cannot be written: it is a directory.");
+  const bool repeatsRun = name == parametersName && isResultFile(target);
+  require(repeatsRun || !isInput(target), "The result ", target.string(),
+          " would overwrite an input. Choose another Output/Directory.");
+  require(isResultFile(target) || isEmptyFile(target), "The result ", target.string(),
+          " would overwrite a file that RGADI did not write. Move it, or choose another "
+          "Output/Directory.");
 }
 
-void ResultDirectory::checkTargets(const Job& job) const {
-  for (const std::string& name : resultsOf(job)) {
-    const fs::path target = directory_ / name;
-    require(!isFolder(target), "The result ", target.string(),
-            " cannot be written: it is a directory.");
-    const bool repeatsRun = name == "parameters.xml" && sameFile(target, parameterFile_) &&
-                            (hasAuthorMark(target) || isPresent(directory_ / reportName));
-    require(repeatsRun || !isInput(target), "The result ", target.string(),
-            " would overwrite an input. Choose another Output/Directory.");
-  }
-}
-
-// Beside a model, a K.mtx or D.mtx is likely its stiffness or feedthrough, and no earlier result.
-void ResultDirectory::findStaleResults(const Job& job) {
-  const bool besideModel = holdsModel();
-  const std::vector<std::string> results = resultsOf(job);
+// The mark alone does not do, since a model may have been written with the library.
+std::vector<std::string> ResultDirectory::staleResults() const {
+  std::vector<std::string> stale;
   for (const char* name : optionalResults) {
     const fs::path path = directory_ / name;
-    if (!isPresent(path) || isFolder(path) || isInput(path)) continue;
-    if (!besideModel || path.extension() != ".mtx" || hasAuthorMark(path)) {
-      stale_.emplace_back(name);
-    }
+    if (isResultFile(path) && !isInput(path) && isListedIn(directory_ / reportName, name))
+      stale.emplace_back(name);
   }
-  if (contains(results, "Z.mtx") && isPresent(directory_ / "D.mtx") && !contains(stale_, "D.mtx")) {
-    warnings_.push_back((directory_ / "D.mtx").string() +
-                        " is not part of this result: the solution is Z Z^T.");
-  }
+  return stale;
 }
 
 void ResultDirectory::create() {
@@ -137,38 +128,47 @@ void ResultDirectory::create() {
   }
   std::error_code error;
   fs::create_directories(directory_, error);
-  if (!error) fs::remove_all(staging_, error);
-  if (!error) fs::create_directory(staging_, error);
-  if (!error) fs::remove(staging_, error);
   require(!error, "The output directory ", directory_.string(),
           " cannot be written: ", error.message(), ".");
+  const StagingFolder provesWritable(directory_);
 }
 
 void ResultDirectory::cleanUp() {
   std::error_code ignored;
-  if (!staged_.empty()) fs::remove_all(staging_, ignored);
+  staging_.reset();
   for (const fs::path& folder : created_) {
     if (isFolder(folder)) fs::remove(folder, ignored);  // Only if it is empty.
   }
 }
 
 std::string ResultDirectory::stage(const std::string& name) {
-  std::error_code reportedByTheWriter;
-  fs::create_directories(staging_, reportedByTheWriter);
+  if (!staging_) staging_.emplace(directory_);
   staged_.push_back(name);
-  return (staging_ / name).string();
+  return (staging_->path() / name).string();
 }
 
 void ResultDirectory::publish() {
+  try {
+    // The directory may have changed during the solve.
+    for (const std::string& name : staged_) requireReplaceable(name);
+    moveIntoPlace();
+  } catch (const InputError& error) {
+    throw InputError(
+        text(error.what(), " The results of this run are in ", staging_->keep().string(), "."));
+  }
+}
+
+void ResultDirectory::moveIntoPlace() {
+  const std::vector<std::string> stale = staleResults();
   std::error_code error;
   fs::remove(directory_ / reportName, error);
-  for (const std::string& name : stale_) {
+  for (const std::string& name : stale) {
     if (!error && !contains(staged_, name)) fs::remove(directory_ / name, error);
   }
   std::stable_partition(staged_.begin(), staged_.end(),
                         [](const std::string& name) { return name != reportName; });
   for (const std::string& name : staged_) {
-    if (!error) fs::rename(staging_ / name, directory_ / name, error);
+    if (!error) fs::rename(staging_->path() / name, directory_ / name, error);
   }
   require(!error, "The results cannot be moved into ", directory_.string(), ": ", error.message(),
           ".");

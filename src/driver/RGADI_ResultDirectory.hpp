@@ -1,10 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "RGADI_Job.hpp"
+#include "RGADI_StagingFolder.hpp"
 
 namespace RGADI::Details {
 
@@ -12,7 +14,8 @@ namespace RGADI::Details {
 /// replace the earlier ones only once all are complete. Failures throw an InputError.
 class ResultDirectory {
  public:
-  /// Creates the directory, and checks that the job can write there and harm none of its inputs.
+  /// Creates the directory, and checks that the job can write there and would replace earlier
+  /// results only.
   explicit ResultDirectory(const Job& job);
   /// Removes what was not published, and the folders that were created for it.
   ~ResultDirectory();
@@ -20,6 +23,11 @@ class ResultDirectory {
   ResultDirectory& operator=(const ResultDirectory&) = delete;
 
   const std::vector<std::string>& warnings() const { return warnings_; }
+
+  bool holdsResults() const;
+
+  /// Whether parameters.xml is the job's own file, with a user's remarks that must stay.
+  bool keepsParameterFile() const { return keepsParameterFile_; }
 
   /// Where to write the result with this name.
   std::string stage(const std::string& name);
@@ -29,17 +37,19 @@ class ResultDirectory {
 
  private:
   bool isInput(const std::filesystem::path& path) const;
-  bool holdsModel() const;
-  void checkTargets(const Job& job) const;
-  void findStaleResults(const Job& job);
+  void requireReplaceable(const std::string& name) const;
+  std::vector<std::string> staleResults() const;
+  void moveIntoPlace();
   void create();
   void cleanUp();
 
-  std::filesystem::path directory_, staging_;
+  std::filesystem::path directory_;
+  std::optional<StagingFolder> staging_;
   std::vector<std::string> matrixFiles_;
   std::string parameterFile_;
   std::vector<std::filesystem::path> created_;
-  std::vector<std::string> stale_, staged_, warnings_;
+  std::vector<std::string> staged_, warnings_;
+  bool keepsParameterFile_ = false;
 };
 
 }  // namespace RGADI::Details

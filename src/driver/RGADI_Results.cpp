@@ -39,7 +39,11 @@ class Writer {
 
   std::string pathOf(const std::string& name) {
     names_.push_back(name);
-    return directory_ != nullptr ? directory_->stage(name) : name;
+    std::string path = name;
+    failTogether(comm_, [&] {
+      if (directory_ != nullptr) path = directory_->stage(name);
+    });
+    return path;
   }
 
   /// Only rank 0 makes the content.
@@ -96,7 +100,8 @@ std::vector<std::string> writeResults(const Job& job, const Outcome& outcome, co
   writer.writePlot("convergence.svg", reduced != nullptr
                                           ? convergencePlot(*reduced, tolerance)
                                           : convergencePlot(outcome.report, tolerance));
-  writer.writeText("parameters.xml", [&] { return parametersXml(repeatableParameters(job)); });
+  if (!onAnyRank(comm, directory != nullptr && directory->keepsParameterFile()))
+    writer.writeText("parameters.xml", [&] { return parametersXml(repeatableParameters(job)); });
 
   RunFacts facts = outcome.facts;
   facts.ranks = comm.getSize();

@@ -32,6 +32,10 @@ void AtomicFile::append(std::string_view bytes) {
 }
 
 void AtomicFile::commit() {
+  // Otherwise a power cut could leave the new name without its content. Some file systems cannot
+  // sync.
+  if (error_ == 0 && std::fflush(file_) != 0) error_ = errno;
+  if (error_ == 0 && fsync(fileno(file_)) != 0 && errno != EINVAL) error_ = errno;
   if (std::fclose(std::exchange(file_, nullptr)) != 0 && error_ == 0) error_ = errno;
   if (error_ == 0 && std::rename(partialPath_.c_str(), path_.c_str()) != 0) error_ = errno;
   if (error_ != 0) refuse();

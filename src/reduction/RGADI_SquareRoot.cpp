@@ -12,6 +12,13 @@
 namespace RGADI::Details {
 namespace {
 
+/// A Gramian's relative error is about its residual; this allows for its condition.
+constexpr double errorPerResidual = 100;
+/// With states this far from balance, compression may have cut what the other Gramian needs.
+constexpr double tolerableImbalance = 300;
+/// Out of reach, so that a solve goes on until rounding stops it.
+constexpr double toRounding = 1e-18;
+
 /// Singular values below this share of the first are rounding errors.
 constexpr double numericalRankCut = 1e-13;
 /// With neither an order nor a bound given, the bound is this share of the first singular value.
@@ -32,7 +39,7 @@ Block positiveFactor(const SignedFactor& X) {
 }
 
 void mergeInto(Report& whole, const Report& part) {
-  if (whole.status == Status::Converged) {
+  if (whole.status == Status::Converged || part.status == Status::Interrupted) {
     whole.status = part.status;
     whole.message = part.message;
   }
@@ -92,9 +99,8 @@ void truncate(const Context& context, const ReductionOptions& wanted, const Oper
   const Block right = Zc * hankel.V.columnRange(0, order).scaledColumns(scale);
   const Matrix A = transposeTimes(left, system.applyA(right, false));
 
-  // A Gramian's relative error is about its residual; the factor allows for its condition.
   const double resolution =
-      values.front() * std::max(100 * context.report.residual, numericalRankCut);
+      values.front() * std::max(errorPerResidual * context.report.residual, numericalRankCut);
   const auto resolved =
       std::count_if(values.begin(), values.end(), [&](double s) { return s > resolution; });
   // States beyond that are noise, and may be unstable.
@@ -181,16 +187,17 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
                        context.observer, report.seconds);
 
   Reduction result = reduceOnce(context, wanted, operands, forms, solves, context.options);
-  const bool lopsided = result.imbalance > 300;
+  const bool lopsided = result.imbalance > tolerableImbalance;
   if (result.system.order > 0 && report.status == Status::Converged &&
       (lopsided || !keepsBound(operands, solves, result.system))) {
     // In badly scaled states, what is negligible in one Gramian can be what matters with the other.
     context.observer.note(
         "The error bound is in doubt, so the Gramians are solved again, to rounding");
     Options exact = context.options;
-    exact.tolerance = 1e-18;
+    exact.tolerance = toRounding;
     exact.compress = false;
-    result = reduceOnce(context, wanted, operands, forms, solves, exact);
+    const Reduction again = reduceOnce(context, wanted, operands, forms, solves, exact);
+    if (report.status != Status::Interrupted) result = again;
     if (report.status == Status::Converged && !keepsBound(operands, solves, result.system)) {
       report.status = Status::Stagnated;
       report.message =
@@ -207,9 +214,16 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
         "The reduced system is not stable. Lower Solver/Convergence Tolerance, or choose "
         "an order that does not split equal Hankel singular values.";
   }
-  if (wanted.frequencySamples > 0)
-    result.response = compareResponses(context.observer, operands, solves, result.system,
-                                       wanted.frequencySamples);
+  if (wanted.frequencySamples == 0) return result;
+  result.response =
+      compareResponses(context.observer, operands, solves, result.system, wanted.frequencySamples);
+  const int sampled = static_cast<int>(result.response.frequencies.size());
+  if (report.status == Status::Converged && sampled < wanted.frequencySamples &&
+      context.observer.stopRequested()) {
+    report.status = Status::Interrupted;
+    report.message = text("Stopped on request after ", sampled, " of ", wanted.frequencySamples,
+                          " frequency samples. The reduced system is complete.");
+  }
   return result;
 }
 

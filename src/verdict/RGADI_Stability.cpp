@@ -63,11 +63,14 @@ Verdict checkStability(const Context& context, const MatrixEquation& equation, c
   if (order <= cheapOrder) return checkAllEigenvalues(loop);
   const Verdict verdict = probe(context, loop.pencil);
   const bool decided = verdict.outcome == ClosedLoop::Stable || verdict.mode;
-  return decided || order > largestDenseOrder ? verdict : checkAllEigenvalues(loop);
+  if (decided || order > largestDenseOrder || context.observer.stopRequested()) return verdict;
+  return checkAllEigenvalues(loop);
 }
 
 std::optional<Ending> refuteStability(const Context& context, const MatrixEquation& equation) {
   const Verdict verdict = checkStability(context, equation, {}, {});
+  if (verdict.outcome == ClosedLoop::Unknown && context.observer.stopRequested())
+    return context.interrupted();
   if (verdict.outcome == ClosedLoop::Unknown)
     context.observer.warn("A could not be shown stable: " + verdict.evidence + ".");
   if (verdict.outcome != ClosedLoop::Unstable) return std::nullopt;

@@ -1,6 +1,7 @@
 // The rgadi program, run in-process. Only rank 0 prints, so the texts are broadcast from there.
 #include <cmath>
 #include <csignal>
+#include <fstream>
 
 #include "FileTesting.hpp"
 #include "RGADI_Driver.hpp"
@@ -155,7 +156,6 @@ TEUCHOS_UNIT_TEST(Driver, ReducesAModelAndLeavesNoStaleResult) {
   TEST_FLOATING_EQUALITY(model.matrix("out/hsv.mtx")(0, 0), (9 + std::sqrt(73.0)) / 24, 1e-8);
   TEST_CONTAINS(model.read("out/report.json"), R"("order": 1,)");
 
-  model.write("out/D.mtx", array("1 1\n2"));
   model.write("out/notes.txt", "kept");
   TEST_EQUALITY(model.solve().status, 0);
   TEST_EQUALITY(model.list("out"), "Z.mtx convergence.svg notes.txt parameters.xml report.json");
@@ -258,6 +258,65 @@ TEUCHOS_UNIT_TEST(Driver, RemovesNothingOfAModelBesideItsResults) {
   TEST_CONTAINS(result.err, "D.mtx is not part of this result");
   TEST_EQUALITY(model.list(),
                 "A.mtx B.mtx C.mtx D.mtx Z.mtx convergence.svg p.xml parameters.xml report.json");
+}
+
+TEUCHOS_UNIT_TEST(Driver, TouchesNoFileThatItDidNotWrite) {
+  const Words names{"A.mtx",   "D.mtx",           "K.mtx",          "Z.mtx",
+                    "hsv.svg", "convergence.svg", "parameters.xml", "report.json"};
+  const std::string own = array("1 1\n7");
+  for (const std::string type : {"Lyapunov", "Riccati", "Balanced Truncation"}) {
+    const Model clean;
+    clean.solve({"Problem/Type=" + type});
+    for (const std::string& name : names) {
+      const Model model;
+      model.solve({"Problem/Type=Riccati"});
+      model.write("out/" + name, own);
+      const Run result = model.solve({"Problem/Type=" + type});
+      const bool inTheWay = clean.list("out").find(name) != std::string::npos;
+      TEST_EQUALITY(result.status, inTheWay ? 2 : 0);
+      TEST_EQUALITY(model.read("out/" + name), own);
+      if (!inTheWay) continue;
+      TEST_CONTAINS(result.err, name + " would overwrite a file that RGADI did not write");
+      TEST_EQUALITY(result.out, "");
+    }
+  }
+}
+
+TEUCHOS_UNIT_TEST(Driver, KeepsRemarksInItsParameterFile) {
+  const Model model;
+  model.solve();
+  const std::string edited = model.read("out/parameters.xml") + "<!-- For the talk -->\n";
+  TEST_EQUALITY(run({model.write("out/parameters.xml", edited)}).status, 0);
+  TEST_EQUALITY(model.read("out/parameters.xml"), edited);
+}
+
+TEUCHOS_UNIT_TEST(Driver, KeepsBothIfAFileAppearsDuringTheSolve) {
+  const Model model;
+  Tripwire tripwire(1, [&] { std::ofstream(model.path("out/Z.mtx")) << "mine"; });
+  std::ostream progress(&tripwire);
+  std::ostringstream err;
+  TEST_EQUALITY(runDriver(model.arguments({}), world(), progress, err), BadInput);
+  TEST_EQUALITY(model.read("out/Z.mtx"), "mine");
+  const std::string folder = model.list("out").substr(std::string("Z.mtx ").size());
+  TEST_CONTAINS(broadcastText(*world(), 0, err.str()), folder);
+  TEST_EQUALITY(model.list("out/" + folder), lyapunovFiles);
+}
+
+TEUCHOS_UNIT_TEST(Driver, AnInterruptedReductionLeavesAModelAndSaysSo) {
+  const Model model;
+  Words settings = slowSolve;
+  settings.back() = "Problem/Type=Balanced Truncation";
+  settings.insert(settings.end(), {"Problem/Gallery/Size=4", "Reduction/Frequency Samples=5"});
+  const std::string whole = model.solve(settings).out;
+  const std::string upToSampling = whole.substr(0, whole.find("Status: "));
+  for (int line = 1; line <= std::count(upToSampling.begin(), upToSampling.end(), '\n'); ++line) {
+    Tripwire tripwire(line, [] { std::raise(SIGTERM); });
+    std::ostream progress(&tripwire);
+    std::ostringstream err;
+    TEST_EQUALITY(runDriver(model.arguments(settings), world(), progress, err), NotConverged);
+    TEST_CONTAINS(broadcastText(*world(), 0, err.str()), "interrupted");
+    TEST_COMPARE(model.matrix("out/A.mtx").numRows(), >, 0);
+  }
 }
 
 TEUCHOS_UNIT_TEST(Driver, AnswersWithoutSolving) {
