@@ -9,6 +9,12 @@
 namespace RGADI::Details {
 namespace {
 
+/// Beyond this order, checking A adds a fifth to the time of a Lyapunov equation.
+constexpr long long largestCheckedLyapunov = 2000;
+
+/// Exact Newton steps recover from a rise of this size in five steps.
+constexpr double riseOfExactNewton = 1e3;
+
 using Teuchos::ParameterList;
 
 bool isOneOf(Method method, std::initializer_list<Method> methods) {
@@ -157,7 +163,7 @@ Options readOptions(const ParameterList& given, Equation equation, Observer& obs
   options.stopOnFeedbackChange = list.get<std::string>("Stopping Criterion") != "Residual";
   if (const auto& check = list.get<std::string>("Check Stability"); check != "Never")
     options.largestCheckedOrder = check == "Auto" && equation == Equation::Lyapunov
-                                      ? 2000
+                                      ? largestCheckedLyapunov
                                       : std::numeric_limits<long long>::max();
   options.feedbackOnly = list.get<bool>("Feedback Only");
   options.shifts = readShifts(list.sublist("Shifts"), options.method, observer);
@@ -178,7 +184,7 @@ Options readOptions(const ParameterList& given, Equation equation, Observer& obs
   if (!options.inexactNewton)
     options.tolerableRise = list.get<std::string>("Inexact Newton") == "Never"
                                 ? std::numeric_limits<double>::infinity()
-                                : 1e3;
+                                : riseOfExactNewton;
   if (isOn("Galerkin Projection") && !options.feedbackOnly)
     options.projection =
         choice<Options::Projection>(list, "Galerkin Projection", {"Auto", "Always"});

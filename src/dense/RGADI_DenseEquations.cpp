@@ -49,7 +49,11 @@ Matrix DenseEquation::closedLoop(const Matrix& X) const {
 }
 
 std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X) {
+  // Far from the solution, a step only halves the error.
   constexpr int mostSteps = 60;
+  // Relative changes: below the first, the last Schur form serves as well as a new one; below the
+  // second, a step that gains nothing is rounding; after the third, the next would be.
+  constexpr double slightChange = 1e-4, smallChange = 1e-6, lastChange = 1e-11;
   std::optional<LyapunovSolver> linearized;
   Matrix residual = equation.residual(X);
   double norm = frobeniusNorm(residual);
@@ -62,13 +66,12 @@ std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X) {
     residual = equation.residual(next);
     const double nextNorm = frobeniusNorm(residual), size = frobeniusNorm(next);
     const double relativeChange = size > 0 ? frobeniusNorm(change) / size : 0;
-    const bool nearEnd = relativeChange < 1e-6;
+    const bool nearEnd = relativeChange < smallChange;
     if (nearEnd && nextNorm >= norm) break;
     X = std::move(next);
-    if (relativeChange < 1e-11 || (nearEnd && nextNorm > 0.5 * norm)) break;
+    if (relativeChange < lastChange || (nearEnd && nextNorm > 0.5 * norm)) break;
     norm = nextNorm;
-    // Near the solution the last Schur form serves as well as a new one.
-    if (!equation.B.empty() && relativeChange > 1e-4) linearized.reset();
+    if (!equation.B.empty() && relativeChange > slightChange) linearized.reset();
   }
   return X;
 }

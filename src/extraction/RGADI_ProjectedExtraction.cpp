@@ -9,6 +9,7 @@ class ProjectedExtraction : public Extraction {
  public:
   explicit ProjectedExtraction(const Run& on)
       : Extraction(on),
+        exactSolves_(run.X.pencil.solves().backend().isDirect()),
         schedule_(run.context.options.projection, run.target, run.X.pencil.system().isSymmetric(),
                   run.X.W.columns(), stepWork()) {}
 
@@ -38,8 +39,8 @@ class ProjectedExtraction : public Extraction {
   /// Once a factor has failed its certificate, rounding is in the way, and the plain iterate
   /// suffers least from that. A projection's form also needs exact solves.
   bool isActive() const {
-    return !run.best.exists() && (run.X.pencil.solves().backend().isDirect() ||
-                                  run.context.options.projection == Options::Projection::Always);
+    return !run.best.exists() &&
+           (exactSolves_ || run.context.options.projection == Options::Projection::Always);
   }
 
   double stepWork() const {
@@ -47,6 +48,7 @@ class ProjectedExtraction : public Extraction {
     return stepCosts(run.X.pencil.system(), run.X.pencil.solves().costs(), p, p, 1).step;
   }
 
+  bool exactSolves_;  ///< From the first step on.
   ProjectionSchedule schedule_;
 };
 

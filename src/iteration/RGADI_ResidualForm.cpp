@@ -4,6 +4,12 @@
 #include "RGADI_Lanczos.hpp"
 
 namespace RGADI::Details {
+namespace {
+
+/// Truncation keeps a tenth from the tolerance, so two digits do.
+constexpr double estimateTolerance = 1e-2;
+
+}  // namespace
 
 ResidualForm ResidualForm::times(const Matrix& c) const {
   const int k = c.rows();
@@ -26,7 +32,7 @@ double ResidualForm::estimate(int leadingColumns) const {
     return MY * transposeTimes(NX, x) + NX * transposeTimes(MY, x) - G * transposeTimes(G, x) +
            W * transposeTimes(W, x);
   };
-  return estimateSymmetricNorm(W.rows(), apply, 1e-2);
+  return estimateSymmetricNorm(W.rows(), apply, estimateTolerance);
 }
 
 int ResidualForm::fewestColumns(double bound) const {

@@ -8,6 +8,9 @@
 namespace RGADI::Details {
 namespace {
 
+/// Fewer rows do not pay for a call, and narrower Gram matrices not for dsyrk.
+constexpr int fewestChunkRows = 1024, narrowGram = 16;
+
 /// Up to this many columns, matrix-vector products on rows that stay in the cache beat dgemm, which
 /// first copies its operands.
 constexpr int fewColumns = 2;
@@ -15,7 +18,7 @@ constexpr int cachedEntries = 16384;
 
 template <class Work>
 void forEachChunk(RowRange range, int columns, const Work& work) {
-  const int size = std::max(1024, cachedEntries / std::max(1, columns));
+  const int size = std::max(fewestChunkRows, cachedEntries / std::max(1, columns));
   const int end = range.first + range.count;
   for (int first = range.first; first < end; first += size)
     work(first, std::min(size, end - first));
@@ -43,7 +46,7 @@ void addProductOnHost(int rows, const HostRows<const double>& x, const Matrix& c
 void innerProductOnHost(int rows, const HostRows<const double>& x, const HostRows<const double>& y,
                         Matrix& product) {
   const int width = product.columns() <= fewColumns ? 1 : product.columns();
-  const bool isGram = x.data == y.data && product.rows() == width && width > 16;
+  const bool isGram = x.data == y.data && product.rows() == width && width > narrowGram;
   std::vector<Matrix> parts(rowRangeCount(rows), Matrix(product.rows(), product.columns()));
   forEachRowRange(rows, [&](RowRange range) {
     Matrix& part = parts[range.part];

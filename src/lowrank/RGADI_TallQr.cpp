@@ -9,10 +9,15 @@
 namespace RGADI::Details {
 namespace {
 
+/// Wider panels of reflectors are no faster on such chunks.
+constexpr int reflectorsAtOnce = 16;
+/// With this sum of squared cosines, the condition of the scaled Gram matrix stays below 3.
+constexpr double nearlyOrthogonal = 0.1;
+
 constexpr int chunkRows = 1024;
 constexpr int dense = 0;
 
-int blockSize(int columns) { return std::min(columns, 16); }
+int blockSize(int columns) { return std::min(columns, reflectorsAtOnce); }
 
 /// Replaces `into` by the triangle of [into; other].
 void mergeTriangles(int order, double* into, double* other) {
@@ -29,7 +34,7 @@ std::optional<Matrix> triangleIfNearlyOrthogonal(const Matrix& gram) {
   for (int j = 0; j < gram.rows(); ++j)
     for (int i = 0; i < j; ++i)
       offDiagonal += (gram(i, j) / gram(i, i)) * (gram(i, j) / gram(j, j));
-  return offDiagonal < 0.1 ? cholesky(gram) : std::nullopt;
+  return offDiagonal < nearlyOrthogonal ? cholesky(gram) : std::nullopt;
 }
 
 }  // namespace

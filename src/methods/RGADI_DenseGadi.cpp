@@ -11,9 +11,23 @@
 namespace RGADI::Details {
 namespace {
 
+/// The history is printed with fewer digits.
+constexpr double normTolerance = 1e-5;
+/// A few roundings, for the products in a residual.
+constexpr double residualRounding = 1e-15;
+/// A step is idle if it gains less than this; so is a Newton step at the second.
+constexpr double idleRatio = 0.999, idleNewtonRatio = 0.9;
+/// A feedback that changes less than this has converged to rounding.
+constexpr double negligibleChange = 1e-12;
+/// Leaves room for the error of the factor, and the second for the quadratic term too.
+constexpr double doneShare = 0.95, innerShare = 0.1;
+/// No transient grows so far. An inner equation's constant term may itself be 1e20 times the
+/// user's.
+constexpr double divergence = 1e20, innerDivergence = 1e40;
+
 double symmetricNorm(const Matrix& a) {
   return estimateSymmetricNorm(
-      a.rows(), [&](const Matrix& x) { return a * x; }, 1e-5);
+      a.rows(), [&](const Matrix& x) { return a * x; }, normTolerance);
 }
 
 /// The two half steps of the paper's GADI for M X N^T + N X M^T + W W^T = 0, as one:
@@ -40,9 +54,9 @@ class DenseGadi {
     X_ += (2 - omega_) * alpha * symmetricPart(timesTranspose(S_ * residual_, S_));
     residual_ = equation_.residual(X_);
     norm_ = symmetricNorm(residual_);
-    const double rounding = 1e-15 * frobeniusNorm(equation_.M) * frobeniusNorm(X_) *
+    const double rounding = residualRounding * frobeniusNorm(equation_.M) * frobeniusNorm(X_) *
                             (equation_.N.empty() ? 1 : frobeniusNorm(equation_.N));
-    idleSteps_ = norm_ > 0.999 * least_ && norm_ < rounding ? idleSteps_ + 1 : 0;
+    idleSteps_ = norm_ > idleRatio * least_ && norm_ < rounding ? idleSteps_ + 1 : 0;
     least_ = std::min(least_, norm_);
   }
 
@@ -99,10 +113,10 @@ Solution solveByDenseGadi(const Context& context, const MatrixEquation& equation
     const double residual = gadi.residual() / equation.constantNorm;
     context.recordShift(gadi.alpha());
     context.recordIteration(residual, text("shift ", gadi.alpha()));
-    const bool done = residual <= 0.95 * context.options.tolerance || gadi.hasStalled();
-    ending = residual > 1e20 ? divergedEnding()
-             : done          ? context.stagnated()
-                             : context.limitReached();
+    const bool done = residual <= doneShare * context.options.tolerance || gadi.hasStalled();
+    ending = residual > divergence ? divergedEnding()
+             : done                ? context.stagnated()
+                                   : context.limitReached();
   }
   return factored(context, equation, dense, gadi.X(), *ending);
 }
@@ -131,8 +145,8 @@ Solution solveByDenseNewton(const Context& context, const MatrixEquation& equati
     do {
       inner.step();
       context.recordShift(inner.alpha());
-    } while (inner.residual() > 0.1 * options.tolerance * equation.constantNorm &&
-             inner.residual() < 1e40 * equation.constantNorm && !inner.hasStalled() &&
+    } while (inner.residual() > innerShare * options.tolerance * equation.constantNorm &&
+             inner.residual() < innerDivergence * equation.constantNorm && !inner.hasStalled() &&
              inner.steps() < options.maximumInnerIterations && !context.observer.stopRequested());
     X = inner.X();
     const Matrix nextG = (dense.N.empty() ? X : dense.N * X) * dense.B;
@@ -142,13 +156,14 @@ Solution solveByDenseNewton(const Context& context, const MatrixEquation& equati
     context.report.innerIterations.push_back(inner.steps());
     context.recordIteration(residual,
                             text(inner.steps(), " inner steps, feedback change ", change));
-    if (inner.residual() >= 1e40 * equation.constantNorm) {
+    if (inner.residual() >= innerDivergence * equation.constantNorm) {
       ending = divergedEnding();
     } else if (options.stopOnFeedbackChange && change <= options.tolerance &&
                residual <= std::sqrt(options.tolerance)) {
       ending = {Status::Converged, ""};
-    } else if ((!options.stopOnFeedbackChange && residual <= 0.95 * options.tolerance) ||
-               (change < 1e-12 && residual > 0.9 * last && inner.hasStalled())) {
+    } else if ((!options.stopOnFeedbackChange && residual <= doneShare * options.tolerance) ||
+               (change < negligibleChange && residual > idleNewtonRatio * last &&
+                inner.hasStalled())) {
       ending = context.stagnated();
     } else {
       ending = context.limitReached();

@@ -6,6 +6,19 @@
 namespace RGADI::Details {
 namespace {
 
+/// The line search tries lengths down to 1e-11, about 20 to a decade.
+constexpr int triedLengths = 200;
+constexpr double lengthRatio = 0.88;
+/// A short step that halves the residual is always worth taking.
+constexpr double clearGain = 0.5;
+/// The residual steers the line search alone, so its factor may be cut.
+constexpr double residualCut = 1e-10;
+/// A mode on the axis is moved less far than the optimal feedback would, and stays slow among the
+/// others.
+constexpr double shareOfOptimalRate = 0.1, shareOfFastRates = 1e-4;
+/// Mirroring alone would leave a mode too near the axis, if it is below this share of that margin.
+constexpr double nearTheAxis = 1e-2;
+
 /// Full steps divide a large residual by 4, so a rise by less than this costs two or three of them.
 /// Short steps can cost many more.
 constexpr double harmlessRise = 50;
@@ -40,19 +53,19 @@ double NewtonState::moveTowards(const Block& next, const Block& nextG, const Blo
   const double now = frobeniusNorm(at(0)), full = frobeniusNorm(at(1));
   if (hasIterate && full > tolerableRise * now) {
     double best = 1, least = full;
-    for (int i = 1; i <= 200; ++i) {
-      const double t = std::pow(0.88, i), norm = frobeniusNorm(at(t));
+    for (int i = 1; i <= triedLengths; ++i) {
+      const double t = std::pow(lengthRatio, i), norm = frobeniusNorm(at(t));
       if (norm >= least) continue;
       best = t;
       least = norm;
     }
-    if (least < 0.5 * now ||
+    if (least < clearGain * now ||
         (least < now && full > harmlessRise * now && shortSteps < mostShortSteps))
       length = best;
   }
   shortSteps = length < 1 ? shortSteps + 1 : 0;
   residual = symmetricNorm2(at(length));
-  residualFactor = diagonalize(U, R, Matrix::diagonal(weights(length)), 1e-10);
+  residualFactor = diagonalize(U, R, Matrix::diagonal(weights(length)), residualCut);
   const Block moved = dG.copy(length);
   addScaled(moved, 1, G);
   G = moved;
@@ -82,8 +95,9 @@ double stabilityMargin(const MatrixEquation& equation, const Mode& mode) {
   // The rate that the optimal feedback would give an integrator that C sees in full.
   const double optimal = norm2(transposeTimes(mode.U, equation.B)) *
                          std::sqrt(equation.constantNorm) / norm2(equation.pencil.applyN(mode.U));
-  const double wanted = std::min(0.1 * optimal, 1e-4 * equation.pencil.scale());
-  return mode.value.real() < 1e-2 * wanted ? wanted : 0;
+  const double wanted =
+      std::min(shareOfOptimalRate * optimal, shareOfFastRates * equation.pencil.scale());
+  return mode.value.real() < nearTheAxis * wanted ? wanted : 0;
 }
 
 }  // namespace RGADI::Details

@@ -7,6 +7,22 @@
 namespace RGADI::Details {
 namespace {
 
+/// The rate is flat near the best alpha, so two digits do. The lower end converges slowly.
+constexpr int lanczosSteps = 400;
+constexpr double lanczosTolerance = 1e-2;
+/// Relative to the norm, a smaller eigenvalue counts as 0.
+constexpr double negligible = 1e-8;
+/// How far alpha keeps from a negative eigenvalue, and by how much it grows at each retry.
+constexpr double alphaFactor = 4;
+constexpr int mostRetries = 4;
+/// As an operator, a sweep must be linear to rounding. As an iteration, it corrects its own errors.
+constexpr double operatorTolerance = 1e-12, stepTolerance = 1e-6;
+/// The residual may rise for a while, but not by this much, unless it is near rounding.
+constexpr double divergentRise = 1e4, nearRounding = 1e-8;
+/// So many steps without a gain, within so many roundings, are stagnation.
+constexpr int mostIdleSteps = 20;
+constexpr double floorInRoundings = 10;
+
 /// sqrt(lambda_min lambda_max) of the symmetric part of M, which minimizes the bound on the rate if
 /// that is positive definite. If it is not, alpha must also stay well clear of -lambda_min.
 double automaticAlpha(const System& negatedM, double scale) {
@@ -15,10 +31,11 @@ double automaticAlpha(const System& negatedM, double scale) {
     addScaled(y, 1, negatedM.isSymmetric() ? y : negatedM.applyA(x, true));
     return y *= -0.5 / scale;
   };
-  const Extremes extremes = lanczos(apply, randomBlock(negatedM.shape(), 1, 5), 400, 1e-2, true);
-  const double low = std::max(std::abs(extremes.lowest), 1e-8 * extremes.norm());
-  const double alpha = std::max(std::sqrt(low * extremes.norm()), -4 * extremes.lowest);
-  return scale * (alpha > 1e-8 ? alpha : 1);
+  const Extremes extremes =
+      lanczos(apply, randomBlock(negatedM.shape(), 1, 5), lanczosSteps, lanczosTolerance, true);
+  const double low = std::max(std::abs(extremes.lowest), negligible * extremes.norm());
+  const double alpha = std::max(std::sqrt(low * extremes.norm()), -alphaFactor * extremes.lowest);
+  return scale * (alpha > negligible ? alpha : 1);
 }
 
 double chooseAlpha(const ShiftOptions& shifts, ShiftedSolves& solvesM,
@@ -55,8 +72,9 @@ Block Splitting::correction(const Block& residual, double tolerance) {
 }
 
 Block Splitting::sweep(const Block& b, int steps) {
-  Block x = correction(b, 1e-12);
-  for (int step = 1; step < steps; ++step) addScaled(x, 1, correction(residual(b, x), 1e-12));
+  Block x = correction(b, operatorTolerance);
+  for (int step = 1; step < steps; ++step)
+    addScaled(x, 1, correction(residual(b, x), operatorTolerance));
   return x;
 }
 
@@ -69,20 +87,21 @@ Ending Splitting::iterate(const Block& b, const Block& best) {
   for (int idleSteps = 0; least > context_.options.tolerance;) {
     if (const std::optional<Ending> ending = context_.limitReached()) return *ending;
     // The residual is computed anew in each step, so errors of the solves do not add up.
-    addScaled(x, 1, correction(r, 1e-6));
+    addScaled(x, 1, correction(r, stepTolerance));
     r = residual(b, x);
     const double now = norm2(r) / size;
     context_.recordIteration(now, text("alpha ", alpha_));
     if (now < least) best.assign(x);
     idleSteps = now < least ? 0 : idleSteps + 1;
     least = std::min(least, now);
-    if (now > 1e4 * least && now > 1e-8)
+    if (now > divergentRise * least && now > nearRounding)
       return {
           Status::Diverged,
           "The residual grows. GADI needs a matrix whose eigenvalues all lie on one side of the "
           "imaginary axis; if they do, give a larger alpha in Solver/Shifts/Values."};
     const double norm = solvesM_.normOfA() + solvesN_.normOfA();
-    if (idleSteps >= 20 && least < 10 * epsilon * (1 + norm * norm2(x) / size))
+    if (idleSteps >= mostIdleSteps &&
+        least < floorInRoundings * epsilon * (1 + norm * norm2(x) / size))
       return context_.stagnated();
   }
   return {Status::Converged, ""};
@@ -102,8 +121,9 @@ Block Splitting::solve(const Block& b) {
     const bool automatic = context_.options.shifts.strategy == ShiftOptions::Strategy::Auto;
     ending = iterate(right, x);
     // With an indefinite symmetric part, only a large enough alpha converges.
-    for (int retry = 0; retry < 4 && automatic && ending.status == Status::Diverged; ++retry) {
-      alpha_ *= 4;
+    for (int retry = 0; retry < mostRetries && automatic && ending.status == Status::Diverged;
+         ++retry) {
+      alpha_ *= alphaFactor;
       ending = iterate(right, x);
     }
   } catch (const Breakdown& failure) {

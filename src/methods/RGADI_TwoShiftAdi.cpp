@@ -9,6 +9,13 @@
 namespace RGADI::Details {
 namespace {
 
+/// Below the rounding of the largest.
+constexpr double negligibleEigenvalue = 1e-17;
+/// One side's error is multiplied by the other, which may be the larger.
+constexpr double loosestSolve = 0.05, stricterSolves = 0.1;
+/// No transient grows to the first, and a side beyond the second will soon overflow.
+constexpr double hugeResidual = 1e20, hugeSide = 1e100;
+
 /// One factor of X = V W^T, with its factor P of the residual P Q^T. A step is
 ///
 ///   v = sqrt(alpha + beta) (M - shift N)^-1 P,    P <- P + sqrt(alpha + beta) N v.
@@ -34,12 +41,12 @@ SignedFactor symmetricPartOf(const Block& V, const Block& W) {
   std::vector<double> signs(k, 1);
   signs.resize(2 * static_cast<std::size_t>(k), -1);
   if (U.columns() <= U.layout().rows)
-    return diagonalize(U, triangularFactor({U}), Matrix::diagonal(signs), 1e-17);
+    return diagonalize(U, triangularFactor({U}), Matrix::diagonal(signs), negligibleEigenvalue);
   const Block plus = orthogonalColumns(U.view(0, k)), minus = orthogonalColumns(U.view(k, k));
   signs.assign(plus.columns(), 1);
   signs.resize(plus.columns() + minus.columns(), -1);
   const Block both = sideBySide(plus, minus);
-  return diagonalize(both, triangularFactor({both}), Matrix::diagonal(signs), 1e-17);
+  return diagonalize(both, triangularFactor({both}), Matrix::diagonal(signs), negligibleEigenvalue);
 }
 
 }  // namespace
@@ -57,7 +64,7 @@ Solution solveByTwoShifts(const Context& context, const MatrixEquation& equation
   std::optional<Ending> ending;
   for (double residual = 1; !ending;) {
     const double tolerance =
-        std::min(0.05, 0.1 * IterateSetup::relaxedTolerance(target / residual));
+        std::min(loosestSolve, stricterSolves * IterateSetup::relaxedTolerance(target / residual));
     for (Side* side : {&left, &right}) side->step(pencil, left.shift + right.shift, tolerance);
     // With alpha != beta one side may grow as the other shrinks, which the product does not notice.
     const int p = equation.W.columns();
@@ -65,7 +72,7 @@ Solution solveByTwoShifts(const Context& context, const MatrixEquation& equation
     residual =
         norm2(timesTranspose(R.columnRange(0, p), R.columnRange(p, p))) / equation.constantNorm;
     context.recordIteration(residual, text("shifts ", left.shift, " and ", right.shift));
-    if (residual > 1e20 || frobeniusNorm(R) > 1e100) {
+    if (residual > hugeResidual || frobeniusNorm(R) > hugeSide) {
       ending = {Status::Diverged,
                 "The residual grows without bound. Choose alpha and beta closer together."};
     } else {

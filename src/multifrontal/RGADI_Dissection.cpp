@@ -5,6 +5,11 @@
 namespace RGADI::Details::Frontal {
 namespace {
 
+/// A cut that splits off less than a twentieth would make the tree too deep.
+constexpr double worstImbalance = 20;
+/// A second and a third search are made if this many flops a vertex depend on the separator.
+constexpr double flopsForSecondSearch = 4, flopsForThirdSearch = 100;
+
 struct Cut {
   double cost = 0;
   std::vector<int> separator;
@@ -16,7 +21,7 @@ void improve(Cut& cut, const Graph& graph, const LevelSearch& search) {
   int best = 0;
   for (int l = 1; l + 1 < search.levels(); ++l) {
     const double before = search.countBefore(l), after = total - search.countBefore(l + 1);
-    if (20 * std::min(before, after) < total) continue;
+    if (worstImbalance * std::min(before, after) < total) continue;
     const double cost = search.level(l).size() / (before * after);
     if (cost < cut.cost) {
       cut.cost = cost;
@@ -39,7 +44,7 @@ void findCut(Cut& cut, const Graph& graph, LevelSearch& search) {
   // Each search starts where the last one ended. Its cost is linear in the component, and must be
   // small next to the flops that depend on the separator.
   const double size = search.reached().size();
-  for (const double flopsPerVertex : {4.0, 100.0}) {
+  for (const double flopsPerVertex : {flopsForSecondSearch, flopsForThirdSearch}) {
     const auto width = static_cast<double>(cut.separator.size());
     if (width > 0 ? width * width * width < flopsPerVertex * size : size <= 2) break;
     search.run(search.farthest());

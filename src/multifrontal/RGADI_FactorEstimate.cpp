@@ -7,6 +7,11 @@ namespace RGADI::Details {
 namespace Frontal {
 namespace {
 
+/// The widths of a mesh's levels scatter by a tenth.
+constexpr double fullWidthShare = 0.9;
+/// Fitted to grids: flops for each cube of a separator, and entries for each square.
+constexpr double flopsPerCube = 2.5, entriesPerSquare = 0.8;
+
 /// Of L D L^T.
 struct Work {
   double flops = 0, entries = 0;
@@ -53,13 +58,13 @@ double haloOf(const PencilRows& rows, const std::vector<bool>& onInterface, cons
 ///
 /// Its middle level is a separator of some width. The levels reach that width after some volume,
 /// so the component is a chain of compact pieces. In each, halving the volume scales a separator
-/// by 2^-exponent, where volume^exponent = width. The constants are fitted to grids.
+/// by 2^-exponent, where volume^exponent = width.
 void addComponent(Work& work, const LevelSearch& search, double halo) {
   const double n = search.reached().size();
   const double width =
       search.level(search.levelOf(search.reached()[static_cast<int>(n / 2)])).size();
   int level = 0;
-  while (search.level(level).size() < 0.9 * width) ++level;
+  while (search.level(level).size() < fullWidthShare * width) ++level;
   const double volume = std::max(2, search.countBefore(level + 1)), pieces = n / volume;
   const double growth = 2 * std::pow(0.25, std::log(width) / std::log(volume));
   double generations = 0;
@@ -67,10 +72,10 @@ void addComponent(Work& work, const LevelSearch& search, double halo) {
     generations += std::pow(growth, halving);
 
   // A band of that width and a dense matrix are upper bounds.
-  const double flops = std::min(
-      {2.5 * pieces * std::pow(width + 1, 3), n * std::pow(width + 1, 2), std::pow(n + 1, 3) / 3});
-  const double entries =
-      std::min({n + 0.8 * pieces * generations * width * width, n * (width + 1), n * (n + 1) / 2});
+  const double flops = std::min({flopsPerCube * pieces * std::pow(width + 1, 3),
+                                 n * std::pow(width + 1, 2), std::pow(n + 1, 3) / 3});
+  const double entries = std::min({n + entriesPerSquare * pieces * generations * width * width,
+                                   n * (width + 1), n * (n + 1) / 2});
   work.add(flops + 2 * width * halo * halo, entries + 2 * width * halo);
 }
 

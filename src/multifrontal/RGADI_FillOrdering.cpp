@@ -11,6 +11,9 @@
 namespace RGADI::Details::Frontal {
 namespace {
 
+// No ordering does much better than a fill of a quarter.
+constexpr double tightEnvelope = 1.25;
+
 // With fewer flops for each entry of the graph, a second ordering costs more than it can save.
 constexpr double flopsWorthDissecting = 500;
 
@@ -28,7 +31,8 @@ std::optional<std::vector<int>> bandOrder(const Graph& graph, int eliminated) {
       keptBackward += *high + 1;
     }
   }
-  if (std::max(envelope, std::min(keptForward, keptBackward)) > 1.25 * edges) return std::nullopt;
+  if (std::max(envelope, std::min(keptForward, keptBackward)) > tightEnvelope * edges)
+    return std::nullopt;
   std::vector<int> order(eliminated);
   std::iota(order.begin(), order.end(), 0);
   if (keptBackward < keptForward) std::reverse(order.begin(), order.end());

@@ -183,7 +183,9 @@ class Front {
   /// columns j in [begin, end) of each side. Neither range crosses the edge of a block.
   void update(int first, int last, int begin, int end) {
     const int depth = last - first, rows = order_ - begin;
-    if (depth >= 16 && rows >= 128 && end - begin >= 16) {
+    // On less, BLAS spends more on packing than it gains.
+    constexpr int blasWidth = 16, blasRows = 128;
+    if (depth >= blasWidth && rows >= blasRows && end - begin >= blasWidth) {
       for (int side = 0; side < sides; ++side) {
         scaleRows(sides - 1 - side, first, last, begin, end - begin);
         subtractProduct(rows, end - begin, depth, column(side, first) + begin, stride(first),

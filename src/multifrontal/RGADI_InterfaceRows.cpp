@@ -3,12 +3,19 @@
 namespace RGADI::Details::Frontal {
 namespace {
 
+// A mesh has no row this many times as long as the mean.
+constexpr double denseRowFactor = 10;
+// Any rank can factor an interface of the first size. Beyond it, one above this share is no
+// separator.
+constexpr double smallInterface = 20000, largestSeparatorShare = 0.1;
+
 // Leaving a larger share of the rows to the end causes more work than sharing the rest saves.
 constexpr double largestUsefulShare = 0.15;
 
 /// The global rows with far more couplings to higher ranks than a typical row has entries.
 std::vector<long long> denseRows(const Comm& comm, const PencilRows& rows, double order) {
-  const double limit = 10 * sumOverRanks(comm, rows.column.size()) / std::max(order, 1.0);
+  const double limit =
+      denseRowFactor * sumOverRanks(comm, rows.column.size()) / std::max(order, 1.0);
   std::vector<long long> mine;
   for (int i = 0; i < rows.rows(); ++i) {
     const long long *first = rows.column.data() + rows.rowStart[i],
@@ -43,7 +50,7 @@ InterfaceRows findInterfaceRows(const Comm& comm, const PencilRows& rows) {
     entries += static_cast<double>(rows.rowStart[i + 1] - rows.rowStart[i]);
   }
   count = sumOverRanks(comm, count);
-  interface.tooMany = count > std::max(20000.0, 0.1 * order);
+  interface.tooMany = count > std::max(smallInterface, largestSeparatorShare * order);
   if (!interface.tooMany && count > largestUsefulShare * order) {
     interface.contains.assign(rows.rows(), true);
     entries = static_cast<double>(rows.column.size());

@@ -4,7 +4,11 @@ namespace RGADI::Details::Frontal {
 namespace {
 
 /// A few stored zeros cost less than one more front.
-bool isWorthPadding(double zeros, double entries) { return zeros <= 4 + 0.03 * entries; }
+constexpr double freeZeros = 4, freeZeroShare = 0.03;
+
+bool isWorthPadding(double zeros, double entries) {
+  return zeros <= freeZeros + freeZeroShare * entries;
+}
 
 /// Joins each run of columns with equal rows to the run before it, if that is a child with nearly
 /// the same rows.

@@ -9,6 +9,16 @@
 namespace RGADI::Details {
 namespace {
 
+/// Even a weak feedback's solve keeps two digits.
+constexpr double loosestFeedbackSolve = 1e-2;
+/// A kept solve serves until it is this much too loose.
+constexpr double feedbackSolveSlack = 3;
+/// The loss of one digit is within the margins of the tolerances.
+constexpr double harmlessMagnification = 10;
+/// Refinement that works gains a digit a step, and is done in three.
+constexpr double gainOfRefinement = 0.1;
+constexpr int mostRefinementSteps = 3;
+
 /// The columns of a solution that belong to `count` right-hand sides from `first` on.
 Block solutionColumns(const Block& x, int first, int count, bool complex) {
   if (!complex) return x.view(first, count);
@@ -63,8 +73,9 @@ Pencil::Updated Pencil::solveByWoodbury(Complex shift, const Block& b, double to
   const Matrix right = projected(B_, x, complex);
   // The residual of S G enters that of x times c, which is about B^T S b.
   const double weight = direct ? 0 : norm2(G_) / std::max(norm2(b), 1e-300);
-  const double needed = std::min(1e-2, tolerance / std::max(weight * norm2(right), 1e-300));
-  if (known == solvedFeedback_.end() || known->tolerance > 3 * needed)
+  const double needed =
+      std::min(loosestFeedbackSolve, tolerance / std::max(weight * norm2(right), 1e-300));
+  if (known == solvedFeedback_.end() || known->tolerance > feedbackSolveSlack * needed)
     remember(solves_->solve(shift, G_, transposed_, needed), needed);
   const Block& SG = known->solution;
   const Matrix c = Lu(Matrix::identity(right.rows()) - projected(B_, SG, complex)).solve(right);
@@ -79,18 +90,19 @@ Pencil::Updated Pencil::solveByWoodbury(Complex shift, const Block& b, double to
 Block Pencil::solve(Complex shift, const Block& b, double tolerance) {
   if (G_.empty()) return solves_->solve(shift, b, transposed_, tolerance);
   const Updated first = solveByWoodbury(shift, b, tolerance);
-  if (first.magnification < 10) return first.x;
+  if (first.magnification < harmlessMagnification) return first.x;
   // Near an eigenvalue of the open loop the formula cancels, and refinement restores the digits.
   double last = norm2(b);
   const double wanted = tolerance * last;
-  for (int step = 0; step < 3; ++step) {
+  for (int step = 0; step < mostRefinementSteps; ++step) {
     const Block residual = shiftedResidual(b, applyM(first.x), applyN(first.x), shift);
     const double norm = norm2(residual);
-    if (step == 0 && norm > std::max(0.1 * last, wanted))
+    if (step == 0 && norm > std::max(gainOfRefinement * last, wanted))
       throw Breakdown(text("the shift ", shift, " is an eigenvalue of the open loop"));
-    if (norm <= wanted || norm > 0.1 * last) break;
+    if (norm <= wanted || norm > gainOfRefinement * last) break;
     last = norm;
-    addCorrection(first.x, solveByWoodbury(shift, residual, std::min(0.1, wanted / norm)).x);
+    addCorrection(first.x,
+                  solveByWoodbury(shift, residual, std::min(gainOfRefinement, wanted / norm)).x);
   }
   return first.x;
 }

@@ -8,17 +8,33 @@
 namespace RGADI::Details {
 namespace {
 
+/// Enough for a norm to a small factor.
+constexpr int powerSteps = 5;
+/// Runs seldom return to more shifts. A preconditioner is cheap to make again, so it is not worth
+/// much memory.
+constexpr std::size_t mostFactorizations = 16, mostPreconditioners = 6;
+/// Factors whose residual was this far below the tolerance are not checked again.
+constexpr double trustedShare = 0.1;
+/// In units of rounding: the residual of a stable solve, and of one that refinement cannot improve.
+constexpr double stableInRoundings = 4, tolerableInRoundings = 1e3;
+/// A Krylov method's own residual drifts a little from the true one.
+constexpr double driftAllowance = 1.5;
+/// A correction is asked for a digit at least. Refinement that gains less than the second has
+/// stalled.
+constexpr double loosestCorrection = 0.1, stalledRefinement = 0.3;
+constexpr int mostCorrections = 5;
+
 struct Size {
   double norm = 0, radius = 0;
 };
 
-/// Five steps of the power method. Their growth in the mean is far below the largest for a matrix
+/// The power method. Its growth in the mean is far below the largest for a matrix
 /// such as [0, I; -K, -D], whose norm is the square of its spectral radius.
 Size estimateSize(const Block& start, const std::function<Block(const Block&)>& apply) {
   Block x = start.copy();
   x *= 1 / norm2(x);
   Size size{0, 1};
-  for (int step = 0; step < 5; ++step) {
+  for (int step = 0; step < powerSteps; ++step) {
     x = apply(x);
     const double entry = largestEntry(x);
     require(std::isfinite(entry),
@@ -27,7 +43,7 @@ Size estimateSize(const Block& start, const std::function<Block(const Block&)>& 
     x *= 1 / entry;
     const double norm = norm2(x);
     size.norm = std::max(size.norm, entry * norm);
-    if (step > 0) size.radius *= std::pow(entry * norm, 0.25);
+    if (step > 0) size.radius *= std::pow(entry * norm, 1.0 / (powerSteps - 1));
     x *= 1 / norm;
   }
   return size;
@@ -67,12 +83,11 @@ ShiftedSolves::Entry& ShiftedSolves::entryFor(Complex shift, std::size_t level) 
   }
   const PhaseTimer timer(seconds_, Phase::Factorization);
   if (level == backends_.size()) backends_.push_back(retries_[level - 1]());
-  // A preconditioner is cheap to make again, so it is not worth much memory.
-  const std::size_t most = backends_[level]->isDirect() ? 16 : 6;
+  const std::size_t most = backends_[level]->isDirect() ? mostFactorizations : mostPreconditioners;
   const auto bytes = [&](Complex s) { return (isComplex(s) ? 2 : 1) * costs_.bytes; };
   double total = bytes(shift);
   for (const Entry& entry : cache_) total += bytes(entry.shift);
-  while (!cache_.empty() && (cache_.size() >= most || total > 0.6 * memory_)) {
+  while (!cache_.empty() && (cache_.size() >= most || total > memoryForFactors(memory_))) {
     total -= bytes(cache_.back().shift);
     cache_.pop_back();
   }
@@ -89,7 +104,7 @@ Block ShiftedSolves::checkedSolve(Entry& entry, const Block& b, bool transposed,
   }
   Block x = entry.inverse->solve(b, transposed, tolerance);
   double& seen = entry.seenResidual[transposed ? 1 : 0];
-  if (direct && seen <= 0.1 * tolerance) return x;
+  if (direct && seen <= trustedShare * tolerance) return x;
 
   const double size = norm2(b), epsilon = system_.shape().storage().epsilon();
   if (size == 0) return x;
@@ -101,17 +116,18 @@ Block ShiftedSolves::checkedSolve(Entry& entry, const Block& b, bool transposed,
     const double norm = norm2(residual), rounding = epsilon * (matrixNorm * norm2(x) + size);
     if (!std::isfinite(norm) || !std::isfinite(rounding))
       throw Breakdown("its result is not finite");
-    if (step == 0) seen = norm <= 4 * rounding ? 0 : norm / size;
+    if (step == 0) seen = norm <= stableInRoundings * rounding ? 0 : norm / size;
     // The factor allows for a tolerance that each column meets on its own.
     const double wanted = std::sqrt(b.columns()) * tolerance * size;
-    if (norm <= std::max(1.5 * wanted, 4 * rounding)) return x;
-    if (norm > 0.3 * last || step == 5) {
-      if (norm <= 1e3 * rounding) return x;
+    if (norm <= std::max(driftAllowance * wanted, stableInRoundings * rounding)) return x;
+    if (norm > stalledRefinement * last || step == mostCorrections) {
+      if (norm <= tolerableInRoundings * rounding) return x;
       throw Breakdown(
           text("its relative residual is ", norm / size, ", and ", tolerance, " is needed"));
     }
     last = norm;
-    const double reduction = std::min(0.1, std::max(tolerance * size, rounding) / norm);
+    const double reduction =
+        std::min(loosestCorrection, std::max(tolerance * size, rounding) / norm);
     addCorrection(x, entry.inverse->solve(residual, transposed, reduction));
   }
 }

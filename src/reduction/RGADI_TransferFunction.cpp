@@ -8,6 +8,15 @@
 namespace RGADI::Details {
 namespace {
 
+/// The samples reach a decade beyond the poles.
+constexpr double beyondThePoles = 10;
+/// Errors far below any bound are still plotted right.
+constexpr double sampleTolerance = 1e-12;
+/// The error peaks at low frequencies, so the smallest shifts tell most.
+constexpr std::size_t testedShifts = 3;
+/// With one value dropped the bound is attained, up to the accuracy of the Gramians.
+constexpr double boundSlack = 1.001, gainSlack = 1e-10;
+
 Matrix imported(const Teuchos::SerialDenseMatrix<int, double>& a) {
   Matrix copy(a.numRows(), a.numCols());
   for (int j = 0; j < a.numCols(); ++j)
@@ -18,8 +27,8 @@ Matrix imported(const Teuchos::SerialDenseMatrix<int, double>& a) {
 std::vector<double> frequenciesFor(const Matrix& A, int samples) {
   double low = std::numeric_limits<double>::max(), high = 0;
   for (const Complex pole : eigen(A, false).values) {
-    high = std::max(high, 10 * std::abs(pole));
-    low = std::min(low, 0.1 * std::abs(pole));
+    high = std::max(high, beyondThePoles * std::abs(pole));
+    low = std::min(low, 1 / beyondThePoles * std::abs(pole));
   }
   low = std::max(low, 1e-16 * high);
   std::vector<double> frequencies(samples);
@@ -35,7 +44,7 @@ std::pair<Matrix, Matrix> valuesAt(Complex s, const Operands& operands, ShiftedS
   const Matrix identity = Matrix::identity(A.rows());
   const int m = B.columns();
   const Matrix parts =
-      transposeTimes(operands.CTranspose, solves.solve(s, operands.B, false, 1e-12))
+      transposeTimes(operands.CTranspose, solves.solve(s, operands.B, false, sampleTolerance))
           .resized(C.rows(), 2 * m);
   const Lu shifted(realForm(A - s.real() * identity, -s.imag() * identity));
   return {realForm(parts.columnRange(0, m), parts.columnRange(m, m)),
@@ -48,12 +57,12 @@ bool keepsBound(const Operands& operands, ShiftedSolves& solves, const ReducedSy
   std::vector<Complex> shifts = solves.cachedShifts();
   std::sort(shifts.begin(), shifts.end(),
             [](Complex a, Complex b) { return std::abs(a) < std::abs(b); });
-  shifts.resize(std::min<std::size_t>(shifts.size(), 3));
+  shifts.resize(std::min<std::size_t>(shifts.size(), testedShifts));
   try {
     return reduced.order > 0 && std::all_of(shifts.begin(), shifts.end(), [&](Complex s) {
              const auto [full, small] = valuesAt(s, operands, solves, reduced);
-             // With one value dropped the bound is attained.
-             return norm2(full - small) <= 1.001 * reduced.errorBound + 1e-10 * norm2(full);
+             return norm2(full - small) <=
+                    boundSlack * reduced.errorBound + gainSlack * norm2(full);
            });
   } catch (const Breakdown&) {
     return false;

@@ -9,12 +9,26 @@
 namespace RGADI::Details {
 namespace {
 
+/// (M - shift N)^-1 is -N^-1 / shift to seven digits at the first, and M^-1 to rounding at the
+/// second.
+constexpr double hugeShare = 1e8, tinyShare = 1e-15;
+/// Enough for the modulus of an outer eigenvalue to a few percent.
+constexpr int arnoldiSteps = 24;
+/// A new direction this short is the error of the solves.
+constexpr double invariantSpace = 1e-7;
+/// The paper's iteration counts depend on the first four digits of the singular value.
+constexpr int lanczosSteps = 150;
+constexpr double lanczosTolerance = 2e-6;
+/// Beyond this condition A is singular, and its spectrum is taken to span four decades.
+constexpr double singularCondition = 1e13, assumedRange = 1e-4;
+/// From one Newton step to the next the value moves too little to be worth a factorization.
+constexpr double sameShiftWithin = 0.05;
+
 using Apply = std::function<Block(const Block&)>;
 
 constexpr double solveTolerance = 1e-8;
 
-/// So large that (M - shift N)^-1 is -N^-1 / shift to seven digits.
-double hugeShift(const Pencil& pencil) { return 1e8 * pencil.scale(); }
+double hugeShift(const Pencil& pencil) { return hugeShare * pencil.scale(); }
 
 /// N^-1 x, up to its sign.
 Block withoutMass(const Pencil& pencil, const Block& x) {
@@ -25,13 +39,13 @@ Block withoutMass(const Pencil& pencil, const Block& x) {
 
 /// The largest modulus of a Ritz value from Arnoldi's method.
 double spectralRadius(const Block& shape, const Apply& apply) {
-  const int steps = static_cast<int>(std::min<long long>(24, shape.layout().rows));
+  const int steps = static_cast<int>(std::min<long long>(arnoldiSteps, shape.layout().rows));
   const Block basis = shape.create(steps);
   Matrix H(steps, steps);
   Block v = randomBlock(shape, 1, 2);
   int size = 0;
   for (double norm = norm2(v); size < steps; norm = norm2(v)) {
-    if (size > 0 && norm <= 1e-7 * frobeniusNorm(H)) break;
+    if (size > 0 && norm <= invariantSpace * frobeniusNorm(H)) break;
     if (size > 0) H(size, size - 1) = norm;
     basis.view(size, 1).assign(v, 1 / norm);
     v = apply(basis.view(size++, 1));
@@ -57,13 +71,14 @@ double largestSingularValue(const Pencil& pencil) {
     const Block y = withoutMass(pencil, pencil.applyM(x)) *= 1 / scale;
     return adjoint.applyM(withoutMass(adjoint, y)) *= 1 / scale;
   };
-  return scale *
-         std::sqrt(lanczos(normal, randomBlock(pencil.system().shape(), 1, 2), 150, 2e-6).norm());
+  return scale * std::sqrt(lanczos(normal, randomBlock(pencil.system().shape(), 1, 2), lanczosSteps,
+                                   lanczosTolerance)
+                               .norm());
 }
 
 double geometricMean(Pencil& pencil) {
   const Block& shape = pencil.system().shape();
-  const double scale = pencil.scale(), tiny = 1e-15 * scale;
+  const double scale = pencil.scale(), tiny = tinyShare * scale;
   const double largest = spectralRadius(shape, [&](const Block& x) -> Block {
     return withoutMass(pencil, pencil.applyM(x)) *= 1 / scale;
   });
@@ -72,7 +87,7 @@ double geometricMean(Pencil& pencil) {
   });
   pencil.solves().forget(tiny);
   // A singular A has no lower end; the iteration says so if the shift lets it see the rest.
-  return scale * std::sqrt(inverse < 1e13 ? largest / inverse : 1e-4);
+  return scale * std::sqrt(inverse < singularCondition ? largest / inverse : assumedRange);
 }
 
 }  // namespace
@@ -85,9 +100,8 @@ std::vector<Complex> fixedShifts(const ShiftOptions& options, Pencil& pencil, bo
                                                                     : geometricMean(pencil);
   pencil.solves().forget(hugeShift(pencil));
   if (!std::isnormal(shift)) shift = pencil.scale();
-  // From one Newton step to the next the value moves too little to be worth a factorization.
   for (const Complex factored : pencil.solves().cachedShifts())
-    if (std::abs(factored - shift) < 0.05 * shift) return {factored};
+    if (std::abs(factored - shift) < sameShiftWithin * shift) return {factored};
   return {shift};
 }
 

@@ -7,7 +7,15 @@
 namespace RGADI::Details {
 namespace {
 
-int ringColumns(int p) { return p * std::clamp(20 / p, 4, 16); }
+/// Twenty columns show the slow modes. Four steps hold two conjugate pairs, and steps older than
+/// sixteen say nothing of W.
+constexpr int wantedColumns = 20, fewestSteps = 4, mostSteps = 16;
+/// Eigenvalues of a Gram matrix below this share keep fewer than five digits.
+constexpr double weakestDirection = 1e-11;
+/// Keeps the weights finite where eigenvectors coincide.
+constexpr double slightShift = 1e-12;
+
+int ringColumns(int p) { return p * std::clamp(wantedColumns / p, fewestSteps, mostSteps); }
 
 /// T such that the columns with this Gram matrix, times T, are orthonormal. A Gram matrix keeps
 /// half the digits, so weak directions are left out.
@@ -19,7 +27,8 @@ Matrix orthonormalizer(const Matrix& gram) {
       symmetricEigen(gram.scaledColumns(scale).transposed().scaledColumns(scale));
   std::vector<double> inverseRoots;
   for (const double value : parts.values)
-    if (value > 1e-11 * parts.values.back()) inverseRoots.push_back(1 / std::sqrt(value));
+    if (value > weakestDirection * parts.values.back())
+      inverseRoots.push_back(1 / std::sqrt(value));
   const int kept = static_cast<int>(inverseRoots.size());
   return Matrix::diagonal(scale) *
          parts.vectors.columnRange(gram.rows() - kept, kept).scaledColumns(inverseRoots);
@@ -69,8 +78,8 @@ RitzModel RitzWindow::model(const Matrix& gramOfW) const {
   if (T.empty()) return {};
   const Matrix inside = transposeTimes(T, timesW), JT = relation.J * T;
   const Eigen ritz = eigen(transposeTimes(T, gram * relation.afterLast * T) + inside * JT);
-  // The slight shift keeps the weights finite where eigenvectors coincide.
-  const Matrix weights = Lu(ritz.vectors + 1e-12 * Matrix::identity(T.columns())).solve(inside);
+  const Matrix weights =
+      Lu(ritz.vectors + slightShift * Matrix::identity(T.columns())).solve(inside);
   const Matrix outside = gramOfW - transposeTimes(inside, inside), leak = JT * ritz.vectors;
   const Matrix squaredErrors = transposeTimes(leak, outside * leak);
 

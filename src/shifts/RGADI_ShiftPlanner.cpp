@@ -7,8 +7,26 @@
 namespace RGADI::Details {
 namespace {
 
+/// Steps to look ahead: as many as a whole run takes.
 constexpr int horizon = 40;
+/// More candidates than this cost time and find no better shift.
 constexpr std::size_t modesPerKind = 3;
+/// Keeps a mirrored shift off an eigenvalue that really is there.
+constexpr double mirrorStretch = 1.1;
+/// A shift on the imaginary axis would gain nothing.
+constexpr double leastDamping = 1e-9;
+/// The eigenvalues behind a Ritz value lie within its error, and on average halfway.
+constexpr double cloudShare = 0.5;
+/// Plan for at least this reduction, or all shifts would look alike near the end.
+constexpr double mildestReduction = 0.5;
+/// No real residual sits on the Ritz values alone, so no step gains more than e^7.
+constexpr double largestGain = 7;
+/// Keeps a logarithm finite where a shift hits a Ritz value.
+constexpr double leastFactor = 1e-12;
+/// Nearer to the real axis, a real shift gains as much at half the cost.
+constexpr double leastImaginaryShare = 0.2;
+/// A shift that will be used often does better this far inside a gap than at its end.
+constexpr double intoTheGap = 2.5;
 
 /// A shift, and what a step with it does to each Ritz value.
 struct Move {
@@ -22,17 +40,16 @@ struct Outlook {
   Complex firstShift;
 };
 
-/// A Ritz value on the right is mostly an artefact of a non-normal matrix, and is mirrored. The
-/// stretch keeps the shift off an eigenvalue that really is there.
+/// A Ritz value on the right is mostly an artefact of a non-normal matrix, and is mirrored.
 Complex asStable(Complex value) {
-  const double real = value.real() < 0 ? value.real() : -1.1 * value.real();
-  return {std::min(real, -1e-9 * std::abs(value)), value.imag()};
+  const double real = value.real() < 0 ? value.real() : -mirrorStretch * value.real();
+  return {std::min(real, -leastDamping * std::abs(value)), value.imag()};
 }
 
 /// A Ritz value stands for a cloud of eigenvalues about as wide as its error, which no one shift
 /// removes. Without this, narrow complex shifts look far better than they are.
 double cloudWidth(const RitzValue& ritz) {
-  return 0.5 * std::min(ritz.error, std::abs(ritz.value));
+  return cloudShare * std::min(ritz.error, std::abs(ritz.value));
 }
 
 Move moveFor(const ShiftQuestion& question, Complex shift) {
@@ -47,12 +64,11 @@ Outlook playThrough(const ShiftQuestion& question, const std::vector<Move>& move
   std::vector<double> weights;
   for (const RitzValue& ritz : question.model) weights.push_back(ritz.weight);
   const double start = std::accumulate(weights.begin(), weights.end(), 0.0);
-  const double needed = -std::log(std::min(question.reduction, 0.5));
+  const double needed = -std::log(std::min(question.reduction, mildestReduction));
   const auto gainOf = [&](const Move& move, double total) {
     const double after =
         std::inner_product(weights.begin(), weights.end(), move.factors.begin(), 0.0);
-    // No real residual sits on the Ritz values alone, so no step gains more than this.
-    return std::min(-std::log(after / total), 7.0);
+    return std::min(-std::log(after / total), largestGain);
   };
   Outlook outlook{0, {}};
   double gained = 0, total = start;
@@ -67,7 +83,7 @@ Outlook playThrough(const ShiftQuestion& question, const std::vector<Move>& move
     }
     if (step == 0) outlook.firstShift = best->shift;
     for (std::size_t i = 0; i < weights.size(); ++i)
-      weights[i] *= std::max(best->factors[i], 1e-12);
+      weights[i] *= std::max(best->factors[i], leastFactor);
     total = std::accumulate(weights.begin(), weights.end(), 0.0);
     gained += bestGain;
     outlook.work += best->cost;
@@ -82,7 +98,7 @@ std::vector<Complex> urgentValues(const ShiftQuestion& question, const std::vect
   std::vector<double> weight(model.size()), stepsNeeded(model.size());
   for (std::size_t i = 0; i < model.size(); ++i) {
     double best = 1 - 1e-15;
-    for (const Move& move : moves) best = std::min(best, std::max(move.factors[i], 1e-12));
+    for (const Move& move : moves) best = std::min(best, std::max(move.factors[i], leastFactor));
     weight[i] = model[i].weight;
     stepsNeeded[i] = std::log(question.reduction / (weight[i] + 1e-300)) / std::log(best);
   }
@@ -108,12 +124,11 @@ std::vector<Complex> candidates(const ShiftQuestion& question, const std::vector
     const double modulus = std::abs(value);
     if (!std::isnormal(modulus)) continue;
     shifts.emplace_back(modulus);
-    if (question.allowComplex && value.imag() > 0.2 * modulus) {
+    if (question.allowComplex && value.imag() > leastImaginaryShare * modulus) {
       shifts.emplace_back(-value.real(), value.imag());
     } else if (question.costs.factorization > question.costs.step) {
-      // A shift that will be used often does better inside a gap than at its end.
-      shifts.emplace_back(modulus * 2.5);
-      shifts.emplace_back(modulus / 2.5);
+      shifts.emplace_back(modulus * intoTheGap);
+      shifts.emplace_back(modulus / intoTheGap);
     }
   }
   return shifts;

@@ -7,6 +7,11 @@
 namespace RGADI::Details {
 namespace {
 
+/// Covers the rounding of a row's sum, and the second that of a product with A, in roundings.
+constexpr double sumRounding = 1e-13, productInRoundings = 100;
+/// Three digits in each entry of the right side keep its signs.
+constexpr double entryTolerance = 1e-3;
+
 struct RowBounds {
   bool definiteMass = true;
   bool nonnegativeCoupling = true;
@@ -24,9 +29,8 @@ RowBounds boundRows(const System& system) {
     for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
       const bool diagonal = rows.column[k] == rows.firstRow + i;
       const double entry = (rows.a[k] + aT[k]) / 2;
-      // The factor covers the rounding of these sums.
-      a -= diagonal ? entry * (1 - 1e-13) : std::abs(entry);
-      e += diagonal ? rows.e[k] * (1 - 1e-13) : -std::abs(rows.e[k]);
+      a -= diagonal ? entry * (1 - sumRounding) : std::abs(entry);
+      e += diagonal ? rows.e[k] * (1 - sumRounding) : -std::abs(rows.e[k]);
       if (rows.e[k] != eT[k]) bounds.definiteMass = false;
       if (!diagonal && entry < 0) bounds.nonnegativeCoupling = false;
     }
@@ -48,8 +52,10 @@ bool provesWithWeights(Pencil pencil, double rate) {
   if (std::isinf(shift)) return false;
   const Block minusOne = pencil.system().shape().create(1);
   minusOne.fill([](long long /*row*/, int /*column*/) { return -1.0; });
-  const Block x = pencil.solve(shift, minusOne, 1e-3 / norm2(minusOne)), Ax = pencil.applyM(x);
-  const double rounding = 100 * x.storage().epsilon() * pencil.solves().normOfA() * largestEntry(x);
+  const Block x = pencil.solve(shift, minusOne, entryTolerance / norm2(minusOne)),
+              Ax = pencil.applyM(x);
+  const double rounding =
+      productInRoundings * x.storage().epsilon() * pencil.solves().normOfA() * largestEntry(x);
   const HostRows<const double> weights = x.storage().read(), image = Ax.storage().read();
   bool holds = true;
   for (int i = 0; i < x.layout().localRows; ++i)

@@ -10,7 +10,25 @@
 namespace RGADI::Details {
 namespace {
 
+/// Shift and invert isolates a mode in a dozen columns, and each restart moves the shift closer.
 constexpr int mostColumns = 24, mostRestarts = 5;
+/// In units of rounding: the error of a computed eigenvalue, and the residuals of a pair that is
+/// exact and of one that can still be used.
+constexpr double bandInRoundings = 200, exactInRoundings = 20, usableInRoundings = 1e5;
+/// What is left of a column after orthogonalization is rounding below this.
+constexpr double dependentShare = 1e-14;
+/// The shift's distance from the guess: near enough for fast convergence, and nearer at each
+/// restart.
+constexpr double offsetShare = 0.03, offsetShrinking = 3;
+/// It must leave a solvable system: so it stays above this share of the large eigenvalues, and this
+/// many times above the marginal band or an offset that failed.
+constexpr double leastOffsetShare = 1e-8, offsetSafety = 100;
+/// A restart that does not halve the residual has reached rounding.
+constexpr double progressOfRestart = 0.5;
+/// Gives a mode at 0 a size, as a share of the large eigenvalues.
+constexpr double leastModeSize = 1e-3;
+/// An input's share in a mode, and a feedback's, that rounding cannot explain.
+constexpr double reachingInput = 1e-9, reachingFeedback = 1e-6;
 
 struct Candidate {
   Complex value;
@@ -56,7 +74,7 @@ std::optional<Candidate> searchNear(Pencil& pencil, Complex shift, Block v, doub
       for (int pass = 0; pass < 2; ++pass)
         u.addProduct(U.view(0, k), -1.0 * transposeTimes(U.view(0, k), u));
       const double left = norm2(u);
-      if (left > 1e-14 * length) U.view(k++, 1).assign(u, 1 / left);
+      if (left > dependentShare * length) U.view(k++, 1).assign(u, 1 / left);
     }
     if (k == before) break;
     candidate = bestRitzPair(pencil, U.view(0, k), band);
@@ -73,7 +91,7 @@ Mode toMode(const Pencil& pencil, const Candidate& candidate) {
   const Block byFeedback = pencil.withFeedback({}, {}).applyM(U);
   addScaled(byFeedback, -1, pencil.applyM(U));
   const double size =
-      (std::abs(candidate.value) + 1e-3 * pencil.scale()) * norm2(R.block(0, 0, k, k));
+      (std::abs(candidate.value) + leastModeSize * pencil.scale()) * norm2(R.block(0, 0, k, k));
   return {U, inverseOfUpperTriangle(R.block(0, 0, k, k)) * R.block(0, k, k, k), candidate.value,
           norm2(byFeedback) / size};
 }
@@ -87,36 +105,37 @@ Block sumOfColumns(const Block& x) {
 }  // namespace
 
 double marginalBand(const Pencil& pencil) {
-  return 200 * pencil.system().shape().storage().epsilon() * pencil.scale();
+  return bandInRoundings * pencil.system().shape().storage().epsilon() * pencil.scale();
 }
 
 std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& start,
                                      double band) {
-  const double epsilon = start.storage().epsilon(), accurate = 20 * epsilon;
+  const double epsilon = start.storage().epsilon(), accurate = exactInRoundings * epsilon;
   const std::vector<Complex> factored = pencil.solves().cachedShifts();
   std::optional<Candidate> best;
   Block v = sumOfColumns(start);
-  double leastOffset = std::max(1e-8 * pencil.scale(), 100 * band);
+  double leastOffset = std::max(leastOffsetShare * pencil.scale(), offsetSafety * band);
   for (int restart = 0; restart < mostRestarts; ++restart) {
-    // Near enough for fast convergence, and far enough for a solvable system.
-    const double offset = std::max(0.03 * std::abs(guess) / (1 + 3 * restart), leastOffset);
+    const double offset =
+        std::max(offsetShare * std::abs(guess) / (1 + offsetShrinking * restart), leastOffset);
     Complex shift(std::max(guess.real(), 0.0) + offset, guess.imag() > offset ? guess.imag() : 0);
     if (!pencil.solves().backend().supportsComplexShifts()) shift = std::abs(shift);
     std::optional<Candidate> found;
     try {
       found = searchNear(pencil, shift, v, accurate, band);
     } catch (const Breakdown&) {
-      leastOffset = 100 * offset;
+      leastOffset = offsetSafety * offset;
       continue;
     }
     if (std::count(factored.begin(), factored.end(), shift) == 0) pencil.solves().forget(shift);
-    if (!found || (best && found->residual > 0.5 * best->residual)) break;
+    if (!found || (best && found->residual > progressOfRestart * best->residual)) break;
     best = found;
     if (best->residual <= accurate) break;
     guess = best->value;
     v = pencil.applyN(sumOfColumns(best->vectors));
   }
-  if (!best || best->residual > 1e5 * epsilon || best->value.real() < -band) return std::nullopt;
+  if (!best || best->residual > usableInRoundings * epsilon || best->value.real() < -band)
+    return std::nullopt;
   return toMode(pencil, *best);
 }
 
@@ -124,8 +143,8 @@ bool isReachable(const Mode& mode, const Block& B) {
   // Input by input, since their units may differ.
   const Matrix b = transposeTimes(mode.U, B), gram = transposeTimes(B, B);
   for (int j = 0; j < b.columns(); ++j)
-    if (frobeniusNorm(b.columnRange(j, 1)) > 1e-9 * std::sqrt(gram(j, j))) return true;
-  return mode.feedbackShare > 1e-6;
+    if (frobeniusNorm(b.columnRange(j, 1)) > reachingInput * std::sqrt(gram(j, j))) return true;
+  return mode.feedbackShare > reachingFeedback;
 }
 
 Block mirror(const Mode& mode, const Block& B, double margin) {

@@ -6,6 +6,9 @@
 namespace RGADI::Details {
 namespace {
 
+/// Norms bound a residual's rounding only up to a modest factor.
+constexpr double levelInRoundings = 10;
+
 /// Truncation stops a little short of the tolerance, so that the same residual computed with other
 /// rounding errors meets it too.
 constexpr double truncationShare = 0.9;
@@ -53,7 +56,7 @@ double roundingLevel(const MatrixEquation& equation, const Solution& solution) {
   const ShiftedSolves& solves = equation.pencil.solves();
   const double loop = solves.normOfA() + norm2(solution.G) * norm2(equation.B);
   const double size = loop * solves.normOfE() * squaredNorm2(solution.X.U) / equation.constantNorm;
-  return 10 * solves.system().shape().storage().epsilon() * (1 + size);
+  return levelInRoundings * solves.system().shape().storage().epsilon() * (1 + size);
 }
 
 }  // namespace RGADI::Details
