@@ -1,11 +1,14 @@
 # The layers, in their order: a folder includes only those before it. .ci/layers checks that.
-set(folders api/types core dense lowrank sparse context multifrontal pencil pencil/tpetra model
+set(folders api/types core dense lowrank sparse context multifrontal multigrid pencil pencil/tpetra model
   iteration shifts verdict extraction methods reduction io gallery api driver)
 
 # These few include Tpetra or Kokkos, and so stay out of their folders' groups.
 set(tpetra_users api/RGADI_Instantiations.cpp core/RGADI_HostThreads.cpp
   io/RGADI_DistributedInput.cpp api/RGADI_MatrixFiles.cpp api/RGADI_Gallery.cpp
   driver/RGADI_Solve.cpp)
+# These few include Zoltan2, MueLu or Tpetra's products, which do their work.
+set(graph_tools core/RGADI_Exchange.cpp sparse/RGADI_Partitioner.cpp)
+set(coarsening multigrid/RGADI_Aggregates.cpp multigrid/RGADI_Galerkin.cpp)
 set(amesos2 pencil/tpetra/RGADI_Amesos2Backend.cpp)
 
 configure_file(api/types/RGADI_config.h.in RGADI_config.h)
@@ -13,7 +16,7 @@ set(directories ${CMAKE_CURRENT_BINARY_DIR})
 foreach(folder IN LISTS folders)
   file(GLOB in_${folder} CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
     ${folder}/RGADI_*.cpp)
-  list(REMOVE_ITEM in_${folder} ${tpetra_users} ${amesos2})
+  list(REMOVE_ITEM in_${folder} ${tpetra_users} ${graph_tools} ${coarsening} ${amesos2})
   list(APPEND directories ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
 endforeach()
 
@@ -34,6 +37,8 @@ rgadi_add_group(tpetra_users FILES ${tpetra_users})
 rgadi_add_group(amesos2 FILES ${amesos2} OPTIONS ${RGADI_O2} $<$<CXX_COMPILER_ID:GNU>:-fno-ivopts>)
 # The iterative back ends spend their time in Trilinos's compiled kernels.
 rgadi_add_group(iterative FILES ${in_pencil/tpetra} OPTIONS ${RGADI_O1})
+rgadi_add_group(graph_tools FILES ${graph_tools} OPTIONS ${RGADI_O1})
+rgadi_add_group(coarsening FILES ${coarsening} OPTIONS ${RGADI_O1})
 rgadi_add_group(driver FILES ${in_driver} OPTIONS ${RGADI_O1})
 
 rgadi_add_library(rgadi SOURCES ${sources} HEADERS ${headers} INCLUDE_DIRECTORIES ${directories})

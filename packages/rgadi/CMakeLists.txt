@@ -5,6 +5,7 @@ include(${top}/cmake/RGADIVersion.cmake)
 include(${top}/cmake/RGADITribits.cmake)
 
 set(RGADI_HAVE_MUELU ${RGADI_ENABLE_MueLu})
+set(RGADI_HAVE_ZOLTAN2 ${RGADI_ENABLE_Zoltan2Core})
 set(RGADI_HAVE_MUMPS ${RGADI_ENABLE_MUMPS})
 set(RGADI_HAVE_MATIO ${RGADI_ENABLE_Matio})
 set(RGADI_HAVE_ZLIB ${RGADI_ENABLE_Zlib})

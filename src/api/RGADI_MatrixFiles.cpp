@@ -12,11 +12,8 @@ using Teuchos::RCP;
 
 /// The vectors in consecutive blocks of rows, rank after rank.
 DefaultMultiVector inRankOrder(const DefaultMultiVector& vectors) {
-  const RCP<const DefaultMap> map = vectors.getMap();
-  const auto comm = map->getComm();
-  if (map->isContiguous() && (map->isDistributed() || comm->getSize() == 1)) return vectors;
-  const auto even =
-      Teuchos::rcp(new DefaultMap(map->getGlobalNumElements(), map->getMinAllGlobalIndex(), comm));
+  const RCP<const DefaultMap> map = vectors.getMap(), even = inBlocks(map);
+  if (even == map) return vectors;
   DefaultMultiVector ordered(even, vectors.getNumVectors());
   ordered.doImport(vectors, Tpetra::Import<>(map, even), Tpetra::INSERT);
   return ordered;

@@ -40,13 +40,13 @@ template <class SC, class LO, class GO, class NO>
 void SolverManager<SC, LO, GO, NO>::solveMatrixEquation(const Adapter& problem,
                                                         const Details::Context& context) {
   using namespace Details;
-  const Model model = [&] {
+  Model model = [&] {
     const PhaseTimer timer(report_.seconds, Phase::Analysis);
     return problem.model();
   }();
-  const Block& shape = model.system->shape();
-  const Operands& operands = model.operands;
-  const Details::Solution found = Details::solveMatrixEquation(context, model);
+  const Block shape = model.system->shape();
+  const Operands operands = model.operands;
+  const Details::Solution found = Details::solveMatrixEquation(context, std::move(model));
   if (!context.options.feedbackOnly) {
     const std::vector<SC> signs(found.X.signs.begin(), found.X.signs.end());
     solution_ = Teuchos::rcp(new Solution(vectorsOrZeros<Types>(found.X.U, shape, 1), signs));

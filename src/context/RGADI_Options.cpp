@@ -138,6 +138,7 @@ void resetIgnoredKeys(ParameterList& list, Method method, Equation equation, Obs
         {"Inexact Newton", lowRankNewton},
         {"Feedback Only", lowRankNewton || method == Method::Radi},
         {"Check Stability", equation != Equation::LinearSystem},
+        {"Renumber", equation != Equation::LinearSystem},
         {"Galerkin Projection", hasBasis && !feedbackOnly},
         {"Compress", method != Method::GadiHs && !feedbackOnly}}) {
     if (used || list.getEntry(key).getAny() == defaults.getEntry(key).getAny()) continue;
@@ -166,6 +167,7 @@ Options readOptions(const ParameterList& given, Equation equation, Observer& obs
                                       ? largestCheckedLyapunov
                                       : std::numeric_limits<long long>::max();
   options.feedbackOnly = list.get<bool>("Feedback Only");
+  options.renumber = choice<Options::Renumber>(list, "Renumber", {"Auto", "Always", "Never"});
   options.shifts = readShifts(list.sublist("Shifts"), options.method, observer);
   options.shifted = readShiftedSolver(list.sublist("Shifted Solver"), observer);
   require(!options.feedbackOnly || options.omega == 0,

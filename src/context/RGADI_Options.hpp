@@ -33,6 +33,7 @@ struct ShiftOptions {
 /// The "Solver" list, validated and with every Auto that the list alone decides resolved.
 struct Options {
   enum class Projection { WhenItPays, Always, Never };
+  enum class Renumber { IfPoor, Always, Never };
 
   Method method = Method::Auto;
   double tolerance = 0, omega = 0;
@@ -48,6 +49,7 @@ struct Options {
   long long largestCheckedOrder = 0;
   /// Whether a basis that fills the space may end in a dense solve.
   bool wholeSpace = false;
+  Renumber renumber = Renumber::IfPoor;
   ShiftOptions shifts;
   ShiftedOptions shifted;
 };

@@ -27,9 +27,12 @@ void declareShiftedSolver(Teuchos::ParameterList& list) {
                 "The solver under Amesos2. Auto takes MUMPS, if present, where fill is high.");
   declareChoice(list, "Krylov Method", {"Auto", "CG", "GMRES", "BiCGStab"},
                 "The solver in Belos. Auto takes CG for a symmetric pencil.");
-  declareChoice(list, "Preconditioner",
-                {"Auto", "MueLu", "RILUK", "ILUT", "CHEBYSHEV", "RELAXATION", "SCHWARZ", "None"},
-                "MueLu, or a type of Ifpack2. Auto chooses for each shift.");
+  declareChoice(
+      list, "Preconditioner",
+      {"Auto", "Multigrid", "MueLu", "RILUK", "ILUT", "CHEBYSHEV", "RELAXATION", "SCHWARZ", "None"},
+      "Multigrid is RGADI's cycle on MueLu's aggregates, with one set-up for all shifts. The "
+      "others are MueLu's own, and types of Ifpack2. Auto takes Multigrid if the diagonals are "
+      "those of diffusion, and otherwise chooses for each shift.");
   declarePassThrough(list, "Amesos2", "Passed to Amesos2.");
   declarePassThrough(list, "Belos", "Passed to Belos.");
   declarePassThrough(list, "Ifpack2", "Passed to Ifpack2.");
@@ -66,6 +69,9 @@ Teuchos::ParameterList declareSolver() {
       list, "Check Stability", {"Auto", "Always", "Never"},
       "Whether to check the closed loop of a Riccati solution, or else A. Auto does, but for a "
       "Lyapunov equation with more than 2000 unknowns, where it adds a fifth to the time.");
+  declareChoice(list, "Renumber", {"Auto", "Always", "Never"},
+                "Whether to work on a partition and order of RGADI's own. Auto does if the given "
+                "ones are poor. Results are always on the given map.");
   list.set("Feedback Only", false,
            "Keep K and no Z, so that memory does not grow with the iterations.");
   declareShifts(list.sublist("Shifts", false, "The shifts alpha, in A - alpha E."));

@@ -6,6 +6,8 @@
 #include <Teuchos_DefaultMpiComm.hpp>
 #include <algorithm>
 #include <fstream>
+#include <limits>
+#include <numeric>
 #include <vector>
 
 #include "RGADI_Error.hpp"
@@ -50,6 +52,10 @@ int ranksOnThisNode(const Comm& comm) {
 
 }  // namespace
 
+int rankOf(const Comm& comm) { return comm.getRank(); }
+
+int ranksOf(const Comm& comm) { return comm.getSize(); }
+
 void failTogether(const Comm& comm, const std::function<void()>& localWork) {
   std::string message;
   int failedRank = comm.getSize();
@@ -91,6 +97,42 @@ std::string broadcastText(const Comm& comm, int root, std::string message) {
   message.resize(length);
   if (length > 0) Teuchos::broadcast(comm, root, length, message.data());
   return message;
+}
+
+std::vector<long long> fromEachRank(const Comm& comm, long long value) {
+  std::vector<long long> all(comm.getSize());
+  Teuchos::gatherAll(comm, 1, &value, comm.getSize(), all.data());
+  return all;
+}
+
+void shareInPlace(const Comm& comm, void* all, std::size_t itemBytes,
+                  const std::vector<std::size_t>& start) {
+  if (comm.getSize() == 1 || start.back() == 0) return;
+  require(start.back() <= std::numeric_limits<int>::max(), "MPI cannot gather ", start.back(),
+          " items. Set Shifted Solver/Type to Belos.");
+  const std::vector<int> offsets(start.begin(), start.end());
+  std::vector<int> counts(comm.getSize());
+  for (int rank = 0; rank < comm.getSize(); ++rank)
+    counts[rank] = offsets[rank + 1] - offsets[rank];
+  // Teuchos has no gather of uneven counts to all ranks.
+  MPI_Datatype item = MPI_DATATYPE_NULL;
+  MPI_Type_contiguous(static_cast<int>(itemBytes), MPI_BYTE, &item);
+  MPI_Type_commit(&item);
+  MPI_Allgatherv(MPI_IN_PLACE, 0, item, all, counts.data(), offsets.data(), item,
+                 Teuchos::getRawMpiComm(comm));
+  MPI_Type_free(&item);
+}
+
+std::string gatheredOnRoot(const Comm& comm, std::string_view mine) {
+  if (comm.getSize() == 1) return std::string(mine);
+  const int count = static_cast<int>(mine.size());
+  std::vector<int> counts(comm.getRank() == 0 ? comm.getSize() : 0), offsets(counts.size() + 1);
+  Teuchos::gather(&count, 1, counts.data(), 1, 0, comm);
+  std::partial_sum(counts.begin(), counts.end(), offsets.begin() + 1);
+  std::string all(offsets.back(), '\0');
+  MPI_Gatherv(mine.data(), count, MPI_CHAR, all.data(), counts.data(), offsets.data(), MPI_CHAR, 0,
+              Teuchos::getRawMpiComm(comm));
+  return all;
 }
 
 void reduceInTree(

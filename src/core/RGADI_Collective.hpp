@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace Teuchos {
@@ -9,10 +11,13 @@ template <class Ordinal>
 class Comm;
 }
 
-// Every function here is collective.
+// Every function here but the first two is collective.
 namespace RGADI::Details {
 
 using Comm = Teuchos::Comm<int>;
+
+int rankOf(const Comm& comm);
+int ranksOf(const Comm& comm);
 
 /// Runs work that does not communicate. If it throws on any rank, every rank throws an InputError
 /// with the message of the lowest rank that failed.
@@ -24,6 +29,28 @@ double minOverRanks(const Comm& comm, double value);
 bool onAnyRank(const Comm& comm, bool value);
 void sumInPlace(const Comm& comm, double* values, std::size_t count);
 std::string broadcastText(const Comm& comm, int root, std::string message);
+
+/// The value of each rank.
+std::vector<long long> fromEachRank(const Comm& comm, long long value);
+
+/// Rank r has items [start[r], start[r + 1]) of `all`, and gets the others.
+void shareInPlace(const Comm& comm, void* all, std::size_t itemBytes,
+                  const std::vector<std::size_t>& start);
+
+/// The bytes of all ranks, one after another, on rank 0. Nothing on the others.
+std::string gatheredOnRoot(const Comm& comm, std::string_view mine);
+
+/// The lists of all ranks, one after another.
+template <class T>
+std::vector<T> concatenated(const Comm& comm, const std::vector<T>& mine) {
+  std::vector<std::size_t> start{0};
+  for (const long long count : fromEachRank(comm, static_cast<long long>(mine.size())))
+    start.push_back(start.back() + count);
+  std::vector<T> all(start.back());
+  std::copy(mine.begin(), mine.end(), all.data() + start[rankOf(comm)]);
+  shareInPlace(comm, all.data(), sizeof(T), start);
+  return all;
+}
 
 /// Folds the ranks' values together in a binary tree, and gives the result to all of them.
 void reduceInTree(

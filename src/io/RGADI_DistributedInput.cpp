@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "RGADI_Error.hpp"
+#include "RGADI_RowOwners.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -11,17 +12,20 @@ using Teuchos::RCP;
 using LocalIndex = DefaultLocalOrdinal;
 using GlobalIndex = DefaultGlobalOrdinal;
 
-/// Calls `keep` with the local row of each entry that the map has on this rank.
+/// Calls `keep` with the local row of each entry that a map in blocks has on this rank.
 template <class Keep>
 void readOwnEntries(MatrixInput& input, const DefaultMap& map, bool transposed, const Keep& keep) {
-  const GlobalIndex first = map.getMinAllGlobalIndex();
-  input.read([&](const std::vector<MatrixEntry>& piece) {
-    for (MatrixEntry entry : piece) {
-      if (transposed) std::swap(entry.row, entry.column);
-      entry.row = map.getLocalElement(static_cast<GlobalIndex>(first + entry.row));
-      if (entry.row != Teuchos::OrdinalTraits<LocalIndex>::invalid()) keep(entry);
-    }
-  });
+  const RowOwners owners(*map.getComm(), static_cast<long long>(localSize(map)));
+  const long long first = owners.first(map.getComm()->getRank());
+  input.read(
+      [&](const MatrixEntry& entry) { return owners.of(transposed ? entry.column : entry.row); },
+      [&](const std::vector<MatrixEntry>& piece) {
+        for (MatrixEntry entry : piece) {
+          if (transposed) std::swap(entry.row, entry.column);
+          entry.row -= first;
+          keep(entry);
+        }
+      });
 }
 
 }  // namespace
@@ -30,6 +34,13 @@ RCP<const DefaultMap> evenMap(long long rows, const RCP<const Comm>& comm) {
   constexpr auto limit = std::numeric_limits<GlobalIndex>::max();
   require(rows <= limit, rows, " rows are beyond the limit of this Tpetra, ", limit, ".");
   return Teuchos::rcp(new DefaultMap(static_cast<Tpetra::global_size_t>(rows), 0, comm));
+}
+
+RCP<const DefaultMap> inBlocks(const RCP<const DefaultMap>& map) {
+  const auto comm = map->getComm();
+  if (map->isContiguous() && (map->isDistributed() || comm->getSize() == 1)) return map;
+  return Teuchos::rcp(
+      new DefaultMap(map->getGlobalNumElements(), map->getMinAllGlobalIndex(), comm));
 }
 
 void requireRows(const DefaultMap& map, long long rows, const std::string& what) {
@@ -66,11 +77,19 @@ RCP<DefaultMatrix> readMatrix(MatrixInput& input, const RCP<const DefaultMap>& r
   const MatrixShape shape = input.shape();
   requireRows(*rowMap, shape.rows, input.name());
   input.requireRoomAsSparse();
+  require(rowMap->isOneToOne(), "The row map of a matrix must be one-to-one.");
+  const RCP<const DefaultMap> blocks = inBlocks(rowMap);
   std::vector<MatrixEntry> entries;
-  readOwnEntries(input, *rowMap, false, [&](const MatrixEntry& own) { entries.push_back(own); });
-  const bool square = shape.rows == shape.columns;
-  return assembled(sortedIntoRows(std::move(entries), localSize(*rowMap)), rowMap,
-                   square ? rowMap : evenMap(shape.columns, rowMap->getComm()));
+  readOwnEntries(input, *blocks, false, [&](const MatrixEntry& own) { entries.push_back(own); });
+  const auto domainMap =
+      shape.rows == shape.columns ? rowMap : evenMap(shape.columns, rowMap->getComm());
+  RCP<DefaultMatrix> matrix =
+      assembled(sortedIntoRows(std::move(entries), localSize(*blocks)), blocks, domainMap);
+  if (blocks == rowMap) return matrix;
+  auto moved = Teuchos::rcp(new DefaultMatrix(rowMap, 0));
+  moved->doImport(*matrix, Tpetra::Import<>(blocks, rowMap), Tpetra::INSERT);
+  moved->fillComplete(domainMap, rowMap);
+  return moved;
 }
 
 RCP<DefaultMultiVector> readMultiVector(MatrixInput& input, const RCP<const DefaultMap>& map,
@@ -80,12 +99,18 @@ RCP<DefaultMultiVector> readMultiVector(MatrixInput& input, const RCP<const Defa
   requireRows(*map, transposed ? shape.columns : shape.rows,
               text(input.name(), ", which is ", shape.rows, " by ", shape.columns, ","));
   input.requireRoomAsMultiVector(transposed);
-  auto vectors = Teuchos::rcp(new DefaultMultiVector(
-      map, static_cast<std::size_t>(transposed ? shape.rows : shape.columns)));
-  const auto values = vectors->getLocalViewHost(Tpetra::Access::ReadWrite);
-  readOwnEntries(input, *map, transposed,
-                 [&](const MatrixEntry& own) { values(own.row, own.column) += own.value; });
-  return vectors;
+  const RCP<const DefaultMap> blocks = inBlocks(map);
+  const auto columns = static_cast<std::size_t>(transposed ? shape.rows : shape.columns);
+  auto vectors = Teuchos::rcp(new DefaultMultiVector(blocks, columns));
+  {
+    const auto values = vectors->getLocalViewHost(Tpetra::Access::ReadWrite);
+    readOwnEntries(input, *blocks, transposed,
+                   [&](const MatrixEntry& own) { values(own.row, own.column) += own.value; });
+  }
+  if (blocks == map) return vectors;
+  auto moved = Teuchos::rcp(new DefaultMultiVector(map, columns));
+  moved->doImport(*vectors, Tpetra::Import<>(blocks, map), Tpetra::INSERT);
+  return moved;
 }
 
 }  // namespace RGADI::Details

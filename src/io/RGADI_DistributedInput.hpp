@@ -13,6 +13,9 @@ inline long long sizeOf(const DefaultMap& map) {
 
 Teuchos::RCP<const DefaultMap> evenMap(long long rows,
                                        const Teuchos::RCP<const Teuchos::Comm<int>>& comm);
+/// The same consecutive indices in blocks, rank after rank: the map itself if it has them so.
+Teuchos::RCP<const DefaultMap> inBlocks(const Teuchos::RCP<const DefaultMap>& map);
+
 /// Refuses a map that does not have this many consecutive indices. `what` names its matrix.
 void requireRows(const DefaultMap& map, long long rows, const std::string& what);
 Teuchos::RCP<DefaultMatrix> assembled(const SparseRows& rows,

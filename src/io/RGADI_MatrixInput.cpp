@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "RGADI_Error.hpp"
+#include "RGADI_Exchange.hpp"
 #include "RGADI_Text.hpp"
 
 namespace RGADI::Details {
@@ -72,23 +73,17 @@ void MatrixInput::requireRoomAsMultiVector(bool transposed) const {
   requireRoom(sizeof(double) * std::max(rows, 1.0) * vectors, std::max(rows, vectors));
 }
 
-void MatrixInput::read(const std::function<void(const std::vector<MatrixEntry>&)>& take) {
-  constexpr std::size_t entriesPerPiece = std::size_t{1} << 15U;
+void MatrixInput::read(const std::function<int(const MatrixEntry&)>& rankOfEntry,
+                       const Take& take) {
+  // Each piece costs a few collective calls, so it has a good message for every rank.
+  constexpr std::size_t leastEntries = 1U << 15U, entriesForEachRank = 1U << 10U;
+  const std::size_t entriesPerPiece = std::max(leastEntries, entriesForEachRank * comm_.getSize());
   std::vector<MatrixEntry> piece;
-  struct {
-    std::size_t count = 0;
-    bool more = true;
-  } state;
-  while (state.more) {
-    failTogether(comm_, [&] {
-      if (!source_) return;
-      piece.clear();
-      state.more = source_->read(piece, entriesPerPiece);
-      state.count = piece.size();
-    });
-    broadcastBytes(comm_, &state, 1);
-    piece.resize(state.count);
-    broadcastBytes(comm_, piece.data(), piece.size());
+  for (bool more = true; more;) {
+    piece.clear();
+    failTogether(comm_, [&] { more = source_ && source_->read(piece, entriesPerPiece); });
+    more = onAnyRank(comm_, more);
+    piece = sendToRanks(comm_, std::move(piece), rankOfEntry);
     failTogether(comm_, [&] { take(piece); });
   }
   warning_ = broadcastText(comm_, 0, source_ ? source_->warning() : "");
@@ -100,11 +95,13 @@ Teuchos::SerialDenseMatrix<int, double> MatrixInput::readReplicated() {
   requireRoom(sizeof(double) * entries, entries);
   Teuchos::SerialDenseMatrix<int, double> matrix(static_cast<int>(shape_.rows),
                                                  static_cast<int>(shape_.columns));
-  read([&](const std::vector<MatrixEntry>& piece) {
-    for (const MatrixEntry& entry : piece) {
-      matrix(static_cast<int>(entry.row), static_cast<int>(entry.column)) += entry.value;
-    }
-  });
+  read([](const MatrixEntry& /*entry*/) { return 0; },
+       [&](const std::vector<MatrixEntry>& piece) {
+         for (const MatrixEntry& entry : piece) {
+           matrix(static_cast<int>(entry.row), static_cast<int>(entry.column)) += entry.value;
+         }
+       });
+  if (entries > 0) Teuchos::broadcast(comm_, 0, static_cast<int>(entries), matrix.values());
   return matrix;
 }
 

@@ -15,7 +15,7 @@ struct MatrixName {
   bool isMatlab = false;
 };
 
-/// A matrix file that rank 0 reads, in pieces that all ranks see. The constructor reads the header
+/// A matrix file that rank 0 reads, in pieces. The constructor reads the header
 /// alone. Every call but the accessors is collective, and throws on all ranks together.
 class MatrixInput {
  public:
@@ -30,8 +30,11 @@ class MatrixInput {
   void requireRoomAsSparse() const;
   void requireRoomAsMultiVector(bool transposed) const;
 
-  /// Can be called once. `take` must not communicate.
-  void read(const std::function<void(const std::vector<MatrixEntry>&)>& take);
+  using Take = std::function<void(const std::vector<MatrixEntry>&)>;
+
+  /// Can be called once. Each entry goes to one rank, in the order of the file. `take` must not
+  /// communicate.
+  void read(const std::function<int(const MatrixEntry&)>& rankOfEntry, const Take& take);
   /// The whole matrix on every rank.
   Teuchos::SerialDenseMatrix<int, double> readReplicated();
 

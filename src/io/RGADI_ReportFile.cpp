@@ -46,7 +46,8 @@ std::string reportJson(const Report& report, const RunFacts& facts, const Reduce
       .add("iterations", report.iterations)
       .add("columns", report.columns)
       .add("factorizations", report.factorizations)
-      .add("krylov_iterations", report.krylovIterations);
+      .add("krylov_iterations", report.krylovIterations)
+      .add("solved_columns", report.solvedColumns);
   if (reduced != nullptr) {
     json.add("order", reduced->order)
         .add("error_bound", reduced->errorBound)

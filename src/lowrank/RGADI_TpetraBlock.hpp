@@ -5,7 +5,7 @@
 
 #include "RGADI_Block.hpp"
 #include "RGADI_HostKernels.hpp"
-#include "RGADI_HugePages.hpp"
+#include "RGADI_Pages.hpp"
 #include "RGADI_Types.hpp"
 
 namespace RGADI::Details {

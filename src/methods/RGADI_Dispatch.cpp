@@ -86,7 +86,8 @@ Solution solveMatrixEquation(const Context& context, const StandardForm& form,
   Report& report = context.report;
   const MatrixEquation equation = form.equation(solves);
   const int factorizations = solves.factorizations();
-  const long long krylovIterations = solves.krylovIterations();
+  const long long krylovIterations = solves.krylovIterations(),
+                  solvedColumns = solves.solvedColumns();
   report.method = toString(context.options.method);
   Solution solution;
   try {
@@ -111,13 +112,14 @@ Solution solveMatrixEquation(const Context& context, const StandardForm& form,
   report.shiftedSolver = solves.backend().name();
   report.factorizations = solves.factorizations() - factorizations;
   report.krylovIterations = solves.krylovIterations() - krylovIterations;
+  report.solvedColumns = solves.solvedColumns() - solvedColumns;
   return solution;
 }
 
-Solution solveMatrixEquation(const Context& context, const Model& model) {
+Solution solveMatrixEquation(const Context& context, Model model) {
   const Options& options = context.options;
-  const Operands& operands = model.operands;
-  const ModelChain prepared = preparedSystem(model, context);
+  const ModelChain prepared = preparedSystem(std::move(model), context);
+  const Operands& operands = prepared.model().operands;
   const StandardForm form(prepared.model(), context);
   const System& system = prepared.system();
   if (options.method == Method::Gadi || options.method == Method::NewtonGadi)

@@ -6,7 +6,7 @@ namespace RGADI::Details {
 
 /// Collective: solves a Lyapunov or Riccati equation by the method of the options, and fills the
 /// report. The solution is in the user's units, with K^T in G.
-Solution solveMatrixEquation(const Context& context, const Model& model);
+Solution solveMatrixEquation(const Context& context, Model model);
 
 /// The same for a prepared system, with shifted solves that may serve other equations too.
 Solution solveMatrixEquation(const Context& context, const StandardForm& form,

@@ -137,6 +137,7 @@ Block Splitting::solve(const Block& b) {
   report.shiftedSolver = text(solvesM_.backend().name(), " and ", solvesN_.backend().name());
   report.factorizations = solvesM_.factorizations() + solvesN_.factorizations();
   report.krylovIterations = solvesM_.krylovIterations() + solvesN_.krylovIterations();
+  report.solvedColumns = solvesM_.solvedColumns() + solvesN_.solvedColumns();
   return x *= unit;
 }
 

@@ -13,7 +13,7 @@ const Model& withCheckedOperands(const Model& model) {
 }  // namespace
 
 ModelChain preparedSystem(Model given, const Context& context) {
-  return {std::move(given), context, {}};
+  return {std::move(given), context, {renumber}};
 }
 
 StandardForm::StandardForm(const Model& prepared, const Context& context)

@@ -27,6 +27,6 @@ class WayBack {
 using Transformation = std::unique_ptr<WayBack>(Model& model, const Context& context);
 
 // Each is in a file of its own, and RGADI_ModelChain.cpp gives their order.
-Transformation foldWeights, transposeForDual, scaleConstantTerm;
+Transformation renumber, foldWeights, transposeForDual, scaleConstantTerm;
 
 }  // namespace RGADI::Details

@@ -23,7 +23,7 @@ struct Work {
 };
 
 /// The couplings within the interior of this rank, and those within its part of the interface.
-Graph localGraph(const PencilRows& rows, const std::vector<bool>& onInterface) {
+Graph separatedGraph(const PencilRows& rows, const std::vector<bool>& onInterface) {
   Graph graph;
   graph.start.reserve(rows.rows() + 1);
   graph.index.reserve(rows.column.size());
@@ -85,7 +85,7 @@ void addComponent(Work& work, const LevelSearch& search, double halo) {
 FactorCost estimateFactorCost(const Comm& comm, const PencilRows& rows) {
   using namespace Frontal;
   const InterfaceRows interface = findInterfaceRows(comm, rows);
-  const Graph graph = localGraph(rows, interface.contains);
+  const Graph graph = separatedGraph(rows, interface.contains);
   LevelSearch search(graph);
   double hubs = 0, interfaceEntries = 0;
   for (int v = 0, degree = hubDegree(graph.size()); v < graph.size(); ++v) {

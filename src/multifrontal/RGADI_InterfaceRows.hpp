@@ -10,21 +10,6 @@
 
 namespace RGADI::Details::Frontal {
 
-/// The lists of all ranks, one after another. Collective.
-template <class T>
-std::vector<T> concatenated(const Comm& comm, const std::vector<T>& mine) {
-  const int count = static_cast<int>(mine.size());
-  std::vector<int> counts(comm.getSize());
-  Teuchos::gatherAll(comm, 1, &count, comm.getSize(), counts.data());
-  std::vector<T> all(std::accumulate(counts.begin(), counts.end(), std::size_t{0}));
-  T* next = all.data();
-  for (int rank = 0; rank < comm.getSize(); next += counts[rank++]) {
-    if (rank == comm.getRank()) std::copy(mine.begin(), mine.end(), next);
-    if (counts[rank] > 0) Teuchos::broadcast(comm, rank, counts[rank], next);
-  }
-  return all;
-}
-
 /// The most entries that the interface system may have before any fill, as every rank holds them.
 constexpr double mostInterfaceEntries = 1e8;
 

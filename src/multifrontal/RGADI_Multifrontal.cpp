@@ -129,11 +129,7 @@ class SubstructureFactors final : public Multifrontal::Factors {
                         interior.sides, next);
     }
     interior_.updates = {};
-    for (int rank = 0; rank < comm_.getSize(); ++rank) {
-      const int count = static_cast<int>(doublesIn<Scalar> * (start[rank + 1] - start[rank]));
-      if (count == 0) continue;
-      Teuchos::broadcast(comm_, rank, count, reinterpret_cast<double*>(elements + start[rank]));
-    }
+    shareInPlace(comm_, elements, sizeof(Scalar), start);
   }
 
   std::shared_ptr<const Substructure> analysis_;
@@ -161,7 +157,7 @@ std::unique_ptr<Multifrontal::Factors> Multifrontal::factor(std::complex<double>
   if (shift.imag() == 0) {
     return std::make_unique<Frontal::SubstructureFactors<double>>(analysis_, shift.real());
   }
-  return std::make_unique<Frontal::SubstructureFactors<Frontal::Complex>>(analysis_, shift);
+  return std::make_unique<Frontal::SubstructureFactors<Complex>>(analysis_, shift);
 }
 
 }  // namespace RGADI::Details

@@ -5,7 +5,7 @@
 #include <new>
 #include <vector>
 
-#include "RGADI_HugePages.hpp"
+#include "RGADI_Pages.hpp"
 
 namespace RGADI::Details::Frontal {
 

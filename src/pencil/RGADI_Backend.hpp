@@ -31,7 +31,13 @@ class Backend {
   virtual bool supportsComplexShifts() const { return true; }
   /// Collective. The result must not outlive this object.
   virtual std::unique_ptr<ShiftedInverse> invert(Complex shift) = 0;
-  /// Krylov iterations so far.
+  /// Whether several columns cost much less together than apart.
+  virtual bool solvesColumnsTogether() const { return isDirect(); }
+
+  /// Frees memory that is quick to set up again.
+  virtual void freeWorkspace() {}
+
+  /// Krylov iterations so far, for each column.
   virtual long long iterations() const { return 0; }
 };
 

@@ -3,6 +3,7 @@
 #include <Teuchos_Comm.hpp>
 
 #include "RGADI_Error.hpp"
+#include "RGADI_KrylovPlan.hpp"
 #include "RGADI_Multifrontal.hpp"
 #include "RGADI_config.h"
 
@@ -71,15 +72,31 @@ class Chooser {
   }
 
   BackendChoice belos(const std::string& reason) const {
-    BackendChoice choice{system_.makeBelos(options_, false), {strongBelos()}, reason};
-    if (options_.type == Type::Auto && !system_.isMatrixFree() &&
-        factorsFit(amesos2Costs_, memory_))
+    BackendChoice choice{system_.makeBelos(options_, false), {}, reason, {}};
+    // CG and BiCGStab can break down where GMRES cannot.
+    if (options_.krylovMethod != "GMRES") {
+      ShiftedOptions gmres = options_;
+      gmres.krylovMethod = "GMRES";
+      choice.retries.emplace_back(
+          [&system = system_, gmres] { return system.makeBelos(gmres, false); });
+    }
+    choice.retries.push_back(strongBelos());
+    if (options_.type != Type::Auto || system_.isMatrixFree()) return choice;
+    if (const BackendCosts costs = multifrontalCosts(system_, estimate_);
+        estimate_.usable && factorsFit(costs, memory_)) {
+      choice.direct = {choice.retries.size(), costs};
+      choice.retries.emplace_back(
+          [&system = system_] { return std::make_unique<MultifrontalBackend>(system); });
+    }
+    if (factorsFit(amesos2Costs_, memory_)) {
+      if (!choice.direct) choice.direct = {choice.retries.size(), amesos2Costs_};
       choice.retries.push_back(amesos2Maker(mumps_));
+    }
     return choice;
   }
 
   BackendChoice amesos2(const std::string& reason) const {
-    BackendChoice choice{amesos2Maker(mumps_)(), {}, reason};
+    BackendChoice choice{amesos2Maker(mumps_)(), {}, reason, {}};
     if (haveMumps && options_.directSolver == "Auto")
       choice.retries.push_back(amesos2Maker(!mumps_));
     return choice;
@@ -87,12 +104,14 @@ class Chooser {
 
   /// It does not pivot across fronts, so Amesos2 stands behind it.
   BackendChoice multifrontal(std::unique_ptr<Backend> backend, const std::string& reason) const {
-    return {std::move(backend), {amesos2Maker(mumps_)}, reason};
+    return {std::move(backend), {amesos2Maker(mumps_)}, reason, {}};
   }
 
   BackendChoice automatic() const {
     if (system_.isMatrixFree()) return belos("the operators are matrix-free");
-    const double iterative = iterativeWork(iterativeCosts(system_), columns_);
+    const bool multigrid = KrylovPlanner(system_, options_, false).usesMultigrid();
+    const double iterative =
+        iterativeWork(multigrid ? multigridCosts(system_) : iterativeCosts(system_), columns_);
     const auto beatsIterative = [&](const BackendCosts& costs, bool rough) {
       return factorsFit(costs, memory_) &&
              directPays(directWork(costs, columns_), iterative, rough);
@@ -145,8 +164,8 @@ class Chooser {
 
 BackendChoice chooseBackend(const System& system, const ShiftedOptions& options, int columns,
                             double memory) {
-  if (system.hasUserSolver()) return {system.makeUserSolver(), {}, ""};
-  if (options.type == Type::Stratimikos) return {system.makeStratimikos(options), {}, ""};
+  if (system.hasUserSolver()) return {system.makeUserSolver(), {}, "", {}};
+  if (options.type == Type::Stratimikos) return {system.makeStratimikos(options), {}, "", {}};
   require(options.type == Type::Auto || options.type == Type::Belos || !system.isMatrixFree(),
           "A direct solver needs A and E as Tpetra::CrsMatrix objects, but they are matrix-free. "
           "Set Shifted Solver/Type to Belos or Auto.");

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "RGADI_System.hpp"
 
 namespace RGADI::Details {
@@ -11,6 +13,14 @@ struct BackendChoice {
   std::unique_ptr<Backend> first;
   std::vector<BackendMaker> retries;
   std::string reason;  ///< Empty if the user chose.
+
+  /// Where the choice of Krylov methods rests on an estimate: the retry to change to if it was
+  /// wrong.
+  struct Alternative {
+    std::size_t retry;
+    BackendCosts costs;
+  };
+  std::optional<Alternative> direct;
 };
 
 /// Collective. Solves will have about this many columns, and one rank may use this many bytes.

@@ -36,6 +36,17 @@ constexpr double mumpsBytesPerEntry = 10, kluBytesPerEntry = 12;
 
 /// For each entry of the pencil: a multigrid set-up, and about ten iterations with it.
 constexpr double preconditionerRate = 300, krylovColumnRate = 110, preconditionerBytes = 40;
+/// For each entry: the levels, the values for a new shift, and a Krylov step on a panel and on each
+/// of its columns.
+constexpr double hierarchyRate = 400, refillRate = 8, panelRate = 5, panelColumnRate = 3;
+/// A complex entry takes twice the memory, and BiCGStab has two cycles a step.
+constexpr double complexRefill = 3, complexCycle = 2, cyclesOfBiCGStab = 2;
+/// Over the relaxed tolerances of a run, for CG.
+constexpr double typicalKrylovSteps = 10, typicalCycles = 8;
+/// The first solves have the tightest tolerances, and take twice the mean.
+constexpr double courseMargin = 2;
+/// One hard solve is no evidence until it has cost this share of the direct path.
+constexpr double evidenceShare = 0.15;
 /// Making a solver in Belos.
 constexpr double krylovCall = 1e5;
 /// The real form of a complex matrix has four times the entries.
@@ -109,9 +120,25 @@ BackendCosts iterativeCosts(const System& system) {
   costs.factorization = preconditionerRate * entries;
   costs.solveOverhead = krylovCall;
   costs.solvePerColumn = krylovColumnRate * entries;
+  costs.krylovStep = costs.solvePerColumn / typicalKrylovSteps;
   costs.complexFactorization = complexPreconditioner;
   costs.complexSolve = complexKrylov;
   costs.bytes = preconditionerBytes * entries;
+  return costs;
+}
+
+BackendCosts multigridCosts(const System& system) {
+  const double entries =
+      maxOverRanks(system.comm(), static_cast<double>(system.rows()->column.size()));
+  BackendCosts costs;
+  costs.setUp = hierarchyRate * entries;
+  costs.factorization = refillRate * entries;
+  costs.solveOverhead = krylovCall + typicalCycles * panelRate * entries;
+  costs.solvePerColumn = typicalCycles * panelColumnRate * entries;
+  costs.krylovStep =
+      (system.isSymmetric() ? 1 : cyclesOfBiCGStab) * (panelColumnRate + panelRate / 2) * entries;
+  costs.complexFactorization = complexRefill;
+  costs.complexSolve = complexCycle;
   return costs;
 }
 
@@ -126,11 +153,21 @@ double directWork(const BackendCosts& costs, int columns) {
 }
 
 double iterativeWork(const BackendCosts& costs, int columns) {
-  return iterativeSetUps * costs.factorization + iterativeSteps * costs.solve(columns);
+  return costs.setUp + iterativeSetUps * costs.factorization +
+         iterativeSteps * costs.solve(columns);
 }
 
 bool directPays(double direct, double iterative, bool rough) {
   return direct < (rough ? roughMargin : directMargin) * iterative + negligibleWork;
+}
+
+bool directPaysNow(const BackendCosts& direct, int columns, double spent, double solvedColumns) {
+  // A run that has taken long is likely to take as long again.
+  const double steps = std::max(iterativeSteps, solvedColumns / columns);
+  const double onDirect = directFactorizations * direct.factorization +
+                          steps / iterativeSteps * directSteps * direct.solve(columns);
+  return spent > evidenceShare * onDirect &&
+         steps * columns * spent / solvedColumns > courseMargin * onDirect;
 }
 
 bool multifrontalPays(double multifrontal, double amesos2) {

@@ -8,10 +8,13 @@ struct FactorCost;
 
 /// Counted work, in units of about a nanosecond on one core. Only the ratios matter.
 struct BackendCosts {
-  double factorization = 0;
+  /// Once in a run, and once for each shift.
+  double setUp = 0, factorization = 0;
   double solveOverhead = 0, solvePerColumn = 0;
   /// What a complex shift multiplies them by.
   double complexFactorization = 3, complexSolve = 2;
+  /// Of one Krylov step on one real column.
+  double krylovStep = 0;
   /// Of one real factorization or preconditioner, on one rank.
   double bytes = 0;
 
@@ -22,6 +25,8 @@ BackendCosts multifrontalCosts(const System& system, const FactorCost& cost);
 BackendCosts amesos2Costs(const System& system, const FactorCost& cost, bool mumps);
 /// Collective: of a Krylov solve of a typical shifted system.
 BackendCosts iterativeCosts(const System& system);
+/// Collective: the same with the multigrid whose set-up serves all shifts.
+BackendCosts multigridCosts(const System& system);
 /// Collective.
 BackendCosts userSolverCosts(const System& system);
 
@@ -30,6 +35,9 @@ double directWork(const BackendCosts& costs, int columns);
 double iterativeWork(const BackendCosts& costs, int columns);
 /// Whether direct solves are the better choice. A `rough` estimate only has to come close.
 bool directPays(double direct, double iterative, bool rough);
+/// Whether to change to direct solves, after Krylov methods have `spent` this work on so many
+/// columns.
+bool directPaysNow(const BackendCosts& direct, int columns, double spent, double solvedColumns);
 bool multifrontalPays(double multifrontal, double amesos2);
 
 /// The bytes that factorizations may take, of those that a rank has.

@@ -1,6 +1,7 @@
 #include "RGADI_KrylovPlan.hpp"
 
 #include "RGADI_Error.hpp"
+#include "RGADI_Multigrid.hpp"
 #include "RGADI_config.h"
 
 namespace RGADI::Details {
@@ -14,15 +15,32 @@ constexpr bool haveMueLu = false;
 
 /// Below this condition number, a polynomial costs less than setting up and running multigrid.
 constexpr double multigridCondition = 100;
+/// A polynomial of this degree damps a range of 30 well. Half the degree does for a mild condition.
+constexpr int highDegree = 4;
+constexpr double widestChebyshevRange = 30, conditionMargin = 1.2;
+/// Ten sweeps about solve a level of a hundred rows. MueLu applies one threshold on all levels, so
+/// it is that for the coarse ones.
+constexpr int mueLuCoarsestOrder = 100, mueLuCoarsestSweeps = 10;
+constexpr double mueLuWeakCosine = 0.025;
+/// A solve that has not converged by then will not.
+constexpr int mostSteps = 1000, mostPlainSteps = 5000;
+/// The vectors that GMRES keeps. With multigrid each is a whole panel, and fewer do.
+constexpr int gmresVectors = 60, gmresPanels = 30, mostRestarts = 200;
 
-double diagonalStiffness(const System& system) {
+/// Gershgorin's bound on the eigenvalues of shift E - A after diagonal scaling, for every positive
+/// shift. An estimate from below would make a polynomial indefinite.
+double scaledSpectrumBound(const System& system) {
   const PencilRows& rows = *system.rows();
-  double largest = 0;
+  double bound = 1;
   for (int i = 0; i < rows.rows(); ++i)
-    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
-      if (rows.column[k] == rows.firstRow + i && rows.e[k] != 0)
-        largest = std::max(largest, std::abs(rows.a[k] / rows.e[k]));
-  return maxOverRanks(system.comm(), largest);
+    for (const std::vector<double>* values : {&rows.a, &rows.e}) {
+      double sum = 0;
+      for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
+        sum += std::abs((*values)[k]);
+      if (const double diagonal = std::abs((*values)[rows.diagonal(i)]); diagonal > 0)
+        bound = std::max(bound, sum / diagonal);
+    }
+  return maxOverRanks(system.comm(), bound);
 }
 
 /// The preconditioner that the user's keys are for.
@@ -40,30 +58,30 @@ std::string impliedPreconditioner(const ShiftedOptions& options) {
   return "Auto";
 }
 
-Teuchos::ParameterList multigridSettings(bool symmetric) {
+Teuchos::ParameterList mueLuSettings(bool symmetric) {
   Teuchos::ParameterList list;
-  list.set("verbosity", "none").set("coarse: max size", 100);
+  list.set("verbosity", "none")
+      .set("coarse: max size", mueLuCoarsestOrder)
+      .set("aggregation: drop tol", mueLuWeakCosine);
   // The coarsest level is smoothed, since Debian's KLU2 cannot be trusted with it.
-  const char* smoother = symmetric ? "CHEBYSHEV" : "RELAXATION";
-  list.set("smoother: type", smoother).set("coarse: type", "RELAXATION");
-  list.sublist("coarse: params")
-      .set("relaxation: type", "Symmetric Gauss-Seidel")
-      .set("relaxation: sweeps", 10);
-  if (symmetric) {
-    list.sublist("smoother: params")
-        .set("chebyshev: degree", 1)
-        .set("chebyshev: ratio eigenvalue", 4.0);
-  } else {
-    list.set("multigrid algorithm", "unsmoothed").set("problem: symmetric", false);
-    list.sublist("smoother: params").set("relaxation: type", "Symmetric Gauss-Seidel");
+  for (const std::string stage : {"smoother", "coarse"}) {
+    list.set(stage + ": type", "RELAXATION");
+    list.sublist(stage + ": params")
+        .set("relaxation: type", "Symmetric Gauss-Seidel")
+        .set("relaxation: use l1", true);
   }
+  list.sublist("coarse: params").set("relaxation: sweeps", mueLuCoarsestSweeps);
+  list.set("sa: use filtered matrix", false);
+  if (!symmetric) list.set("multigrid algorithm", "unsmoothed").set("problem: symmetric", false);
   return list;
 }
 
-Teuchos::ParameterList chebyshevSettings(double condition) {
+Teuchos::ParameterList chebyshevSettings(double condition, double largestEigenvalue) {
   Teuchos::ParameterList list;
-  list.set("chebyshev: degree", condition < 4 ? 2 : 4);
-  list.set("chebyshev: ratio eigenvalue", std::min(1.2 * condition, 30.0));
+  list.set("chebyshev: degree", condition < highDegree ? highDegree / 2 : highDegree);
+  list.set("chebyshev: ratio eigenvalue",
+           std::min(conditionMargin * condition, widestChebyshevRange));
+  list.set("chebyshev: max eigenvalue", largestEigenvalue);
   return list;
 }
 
@@ -80,7 +98,12 @@ KrylovPlanner::KrylovPlanner(const System& system, const ShiftedOptions& options
   require(method_ != "CG" || system.isSymmetric(),
           "CG needs a symmetric A and E. Set Shifted Solver/Krylov Method to Auto.");
   if (system.rows() != nullptr) {
-    stiffness_ = diagonalStiffness(system);
+    if (preconditioner_ == "Auto" && !options.ifpack2 &&
+        suitsMultigrid(system.comm(), *system.rows()))
+      preconditioner_ = "Multigrid";
+    if (usesMultigrid()) return;
+    stiffness_ = diagonalStiffness(system.comm(), *system.rows());
+    spectrumBound_ = scaledSpectrumBound(system);
     return;
   }
   require(strong || preconditioner_ == "Auto" || preconditioner_ == "None", "The preconditioner ",
@@ -102,13 +125,15 @@ KrylovPlan KrylovPlanner::plan(Complex shift) const {
     plan.method = definite && !unsymmetric ? "CG" : "BiCGStab";
   }
 
-  if (plan.preconditioner == "MueLu") plan.preconditionerParameters = multigridSettings(definite);
+  if (plan.preconditioner == "MueLu") plan.preconditionerParameters = mueLuSettings(definite);
   if (plan.preconditioner == "CHEBYSHEV")
-    plan.preconditionerParameters = chebyshevSettings(condition);
+    plan.preconditionerParameters = chebyshevSettings(condition, spectrumBound_);
   if (strong_) plan.preconditionerParameters.set("fact: iluk level-of-fill", 2);
-  plan.methodParameters.set("Maximum Iterations", plan.preconditioner == "None" ? 5000 : 1000);
+  plan.methodParameters.set("Maximum Iterations",
+                            plan.preconditioner == "None" ? mostPlainSteps : mostSteps);
   if (plan.method == "GMRES")
-    plan.methodParameters.set("Num Blocks", 60).set("Maximum Restarts", 100);
+    plan.methodParameters.set("Num Blocks", usesMultigrid() ? gmresPanels : gmresVectors)
+        .set("Maximum Restarts", mostRestarts);
   return plan;
 }
 

@@ -9,7 +9,7 @@ namespace RGADI::Details {
 /// The Krylov method and the preconditioner for one shift, with RGADI's settings for them.
 struct KrylovPlan {
   std::string method;          ///< CG, GMRES or BiCGStab.
-  std::string preconditioner;  ///< MueLu, None, or a type of Ifpack2.
+  std::string preconditioner;  ///< Multigrid, MueLu, None, or a type of Ifpack2.
   Teuchos::ParameterList methodParameters, preconditionerParameters;
 };
 
@@ -20,13 +20,14 @@ class KrylovPlanner {
   KrylovPlanner(const System& system, const ShiftedOptions& options, bool strong);
   KrylovPlan plan(Complex shift) const;
   std::string description() const;
+  /// For all shifts, then.
+  bool usesMultigrid() const { return preconditioner_ == "Multigrid"; }
 
  private:
   const System& system_;
   bool strong_;
   std::string method_, preconditioner_;
-  /// The largest |a_ii| / e_ii; over a shift, it bounds the condition after diagonal scaling.
-  double stiffness_ = 0;
+  double stiffness_ = 0, spectrumBound_ = 1;
 };
 
 }  // namespace RGADI::Details

@@ -9,8 +9,9 @@
 namespace RGADI::Details {
 namespace {
 
-/// Even a weak feedback's solve keeps two digits.
-constexpr double loosestFeedbackSolve = 1e-2;
+/// A feedback's solve gains about a digit, or is left out if the feedback takes less than the
+/// second share of the tolerance.
+constexpr double loosestFeedbackSolve = 0.2, negligibleFeedback = 0.5;
 /// A kept solve serves until it is this much too loose.
 constexpr double feedbackSolveSlack = 3;
 /// The loss of one digit is within the margins of the tolerances.
@@ -72,7 +73,9 @@ Pencil::Updated Pencil::solveByWoodbury(Complex shift, const Block& b, double to
   }
   const Matrix right = projected(B_, x, complex);
   // The residual of S G enters that of x times c, which is about B^T S b.
-  const double weight = direct ? 0 : norm2(G_) / std::max(norm2(b), 1e-300);
+  const bool exact = known != solvedFeedback_.end() && known->tolerance == 0;
+  const double weight = direct && exact ? 0 : norm2(G_) / std::max(norm2(b), 1e-300);
+  if (!direct && weight * norm2(right) < negligibleFeedback * tolerance) return {x, 1};
   const double needed =
       std::min(loosestFeedbackSolve, tolerance / std::max(weight * norm2(right), 1e-300));
   if (known == solvedFeedback_.end() || known->tolerance > feedbackSolveSlack * needed)

@@ -1,6 +1,7 @@
 #include "RGADI_ShiftedSolves.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "RGADI_Error.hpp"
 #include "RGADI_Refinement.hpp"
@@ -23,6 +24,9 @@ constexpr double driftAllowance = 1.5;
 /// stalled.
 constexpr double loosestCorrection = 0.1, stalledRefinement = 0.3;
 constexpr int mostCorrections = 5;
+/// An iterative solver is given up when it has failed this often, and in this share of its solves.
+constexpr int failuresToGiveUp = 3;
+constexpr double failingShare = 0.25;
 
 struct Size {
   double norm = 0, radius = 0;
@@ -53,7 +57,7 @@ Size estimateSize(const Block& start, const std::function<Block(const Block&)>& 
 
 ShiftedSolves::ShiftedSolves(const System& system, const ShiftedOptions& options, int columns,
                              Observer& observer, Seconds& seconds)
-    : system_(system), observer_(observer), seconds_(seconds) {
+    : system_(system), observer_(observer), seconds_(seconds), columns_(columns) {
   const PhaseTimer timer(seconds_, Phase::Analysis);
   const Block start = randomBlock(system.shape(), 1, 1);
   const Size sizeOfA = estimateSize(start, [&](const Block& x) { return system.applyA(x, false); });
@@ -65,12 +69,19 @@ ShiftedSolves::ShiftedSolves(const System& system, const ShiftedOptions& options
   memory_ = memoryPerRank(system.comm());
   BackendChoice choice = chooseBackend(system, options, columns, memory_);
   retries_ = std::move(choice.retries);
-  backends_.push_back(std::move(choice.first));
+  direct_ = choice.direct;
+  backends_.resize(1 + retries_.size());
+  backends_.front() = std::move(choice.first);
   costs_ = backend().costs();
   observer_.note(
       text("Shifted solves: ", backend().name(), choice.reason.empty() ? "" : "; ", choice.reason));
   if (backend().isDirect() && (options.belos || options.ifpack2 || options.muelu))
     observer_.warn("The Belos, Ifpack2 and MueLu lists are ignored, since solves are direct.");
+}
+
+Backend& ShiftedSolves::backendAt(std::size_t level) {
+  if (!backends_[level]) backends_[level] = retries_[level - 1]();
+  return *backends_[level];
 }
 
 ShiftedSolves::Entry& ShiftedSolves::entryFor(Complex shift, std::size_t level) {
@@ -82,8 +93,7 @@ ShiftedSolves::Entry& ShiftedSolves::entryFor(Complex shift, std::size_t level) 
     return cache_.front();
   }
   const PhaseTimer timer(seconds_, Phase::Factorization);
-  if (level == backends_.size()) backends_.push_back(retries_[level - 1]());
-  const std::size_t most = backends_[level]->isDirect() ? mostFactorizations : mostPreconditioners;
+  const std::size_t most = backendAt(level).isDirect() ? mostFactorizations : mostPreconditioners;
   const auto bytes = [&](Complex s) { return (isComplex(s) ? 2 : 1) * costs_.bytes; };
   double total = bytes(shift);
   for (const Entry& entry : cache_) total += bytes(entry.shift);
@@ -102,7 +112,14 @@ Block ShiftedSolves::checkedSolve(Entry& entry, const Block& b, bool transposed,
     const PhaseTimer timer(seconds_, Phase::Factorization);
     entry.inverse->prepare(transposed);
   }
-  Block x = entry.inverse->solve(b, transposed, tolerance);
+  const auto invert = [&](const Block& right, double accuracy) {
+    const Backend& used = *backends_[entry.level];
+    const long long before = used.iterations();
+    Block solution = entry.inverse->solve(right, transposed, accuracy);
+    krylovWork_ += used.costs().krylovStep * static_cast<double>(used.iterations() - before);
+    return solution;
+  };
+  Block x = invert(b, tolerance);
   double& seen = entry.seenResidual[transposed ? 1 : 0];
   if (direct && seen <= trustedShare * tolerance) return x;
 
@@ -128,38 +145,71 @@ Block ShiftedSolves::checkedSolve(Entry& entry, const Block& b, bool transposed,
     last = norm;
     const double reduction =
         std::min(loosestCorrection, std::max(tolerance * size, rounding) / norm);
-    addCorrection(x, entry.inverse->solve(residual, transposed, reduction));
+    addCorrection(x, invert(residual, reduction));
   }
+}
+
+void ShiftedSolves::prefer(std::size_t level) {
+  costs_ = backendAt(level).costs();
+  preferred_ = level;
+}
+
+void ShiftedSolves::recordRescue(Complex shift, std::size_t level) {
+  largestFailedShift_ = std::max(largestFailedShift_, std::abs(shift));
+  ++rescues_;
+  if (level <= preferred_ || rescues_ < failuresToGiveUp || rescues_ < failingShare * solves_)
+    return;
+  prefer(level);
+  rescues_ = solves_ = 0;
+}
+
+void ShiftedSolves::reconsider() {
+  if (!direct_ || backend().isDirect() ||
+      !directPaysNow(direct_->costs, columns_, krylovWork_, static_cast<double>(solvedColumns_)))
+    return;
+  const PhaseTimer timer(seconds_, Phase::Analysis);
+  cache_.clear();
+  prefer(1 + std::exchange(direct_, std::nullopt)->retry);
+  observer_.note(text("Krylov methods take ", krylovIterations() / solvedColumns_,
+                      " steps a column, so shifted solves change to ", backend().name()));
 }
 
 Block ShiftedSolves::solve(Complex shift, const Block& b, bool transposed, double tolerance) {
   const PhaseTimer timer(seconds_, Phase::Solves);
   transposed = transposed && !system_.isSymmetric();
-  const bool hard = backend().isDirect() || std::abs(shift) <= 1.5 * largestFailedShift_;
+  reconsider();
+  ++solves_;
+  solvedColumns_ += b.columns();
+  // An iterative solver that has been given up still serves for shifts well above its failures.
+  const bool hard = backend().isDirect() || std::abs(shift) <= 2 * largestFailedShift_;
+  bool failed = false;
   for (std::size_t level = hard ? preferred_ : 0;; ++level) {
     try {
       Entry& entry = entryFor(shift, level);
       level = entry.level;
       Block x = checkedSolve(entry, b, transposed, tolerance);
-      // An iterative solver that failed would fail again, and slowly, on all smaller shifts.
-      if (level > 0 && !backends_.front()->isDirect()) {
-        if (!hard) largestFailedShift_ = std::abs(shift);
-        if (level > preferred_) costs_ = backends_[level]->costs();
-        preferred_ = std::max(preferred_, level);
-      }
+      if (failed && !backend().isDirect()) recordRescue(shift, level);
       return x;
     } catch (const Breakdown& failure) {
       forget(shift);
+      failed = true;
       const std::string cause =
-          text(backends_.at(level)->name(), " failed at the shift ", shift, ": ", failure.what());
+          text(backendAt(level).name(), " failed at the shift ", shift, ": ", failure.what());
       if (level == retries_.size()) throw Breakdown(cause);
       observer_.note(cause + ". Retrying with a stronger solver.");
+      reconsider();
+      if (backend().isDirect() && level < preferred_) level = preferred_ - 1;
     }
   }
 }
 
 void ShiftedSolves::forget(Complex shift) {
   cache_.remove_if([&](const Entry& entry) { return entry.shift == shift; });
+}
+
+void ShiftedSolves::freeWorkspace() {
+  for (const auto& backend : backends_)
+    if (backend) backend->freeWorkspace();
 }
 
 std::vector<Complex> ShiftedSolves::cachedShifts() const {
@@ -170,7 +220,7 @@ std::vector<Complex> ShiftedSolves::cachedShifts() const {
 
 long long ShiftedSolves::krylovIterations() const {
   long long total = 0;
-  for (const auto& backend : backends_) total += backend->iterations();
+  for (const auto& backend : backends_) total += backend ? backend->iterations() : 0;
   return total;
 }
 

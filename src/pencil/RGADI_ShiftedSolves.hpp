@@ -23,6 +23,9 @@ class ShiftedSolves {
   /// Frees the factorization of a shift that will not come again.
   void forget(Complex shift);
 
+  /// Before a step that needs much memory.
+  void freeWorkspace();
+
   const System& system() const { return system_; }
   const Backend& backend() const { return *backends_[preferred_]; }
   const BackendCosts& costs() const { return costs_; }
@@ -36,6 +39,7 @@ class ShiftedSolves {
 
   int factorizations() const { return factorizations_; }
   long long krylovIterations() const;
+  long long solvedColumns() const { return solvedColumns_; }
 
  private:
   struct Entry {
@@ -47,6 +51,12 @@ class ShiftedSolves {
   };
 
   Entry& entryFor(Complex shift, std::size_t level);
+  /// Takes note that the shift needed the back end at this level, after an iterative one failed.
+  void recordRescue(Complex shift, std::size_t level);
+  /// Changes to direct solves if Krylov methods cost far more than was estimated.
+  void reconsider();
+  void prefer(std::size_t level);
+  Backend& backendAt(std::size_t level);
   Block checkedSolve(Entry& entry, const Block& b, bool transposed, double tolerance);
 
   const System& system_;
@@ -54,11 +64,15 @@ class ShiftedSolves {
   Seconds& seconds_;
   double memory_ = 0, normOfA_ = 0, normOfE_ = 1, scale_ = 1, largestFailedShift_ = 0;
   std::vector<BackendMaker> retries_;
+  std::optional<BackendChoice::Alternative> direct_;
+  /// The first choice, and then the retries; null until they are needed.
   std::vector<std::unique_ptr<Backend>> backends_;
   std::size_t preferred_ = 0;
   BackendCosts costs_;
   std::list<Entry> cache_;
-  int factorizations_ = 0;
+  int columns_, factorizations_ = 0, solves_ = 0, rescues_ = 0;
+  long long solvedColumns_ = 0;
+  double krylovWork_ = 0;
 };
 
 }  // namespace RGADI::Details

@@ -24,6 +24,10 @@ class System {
   virtual const PencilRows* rows() const = 0;
   virtual bool isMatrixFree() const = 0;
 
+  /// A system of the same types with other entries, on a contiguous map. Its E is the identity if
+  /// this one's is.
+  virtual std::shared_ptr<const System> withRows(PencilRows rows) const = 0;
+
   virtual std::unique_ptr<Backend> makeAmesos2(const ShiftedOptions& options, bool mumps,
                                                const BackendCosts& costs) const = 0;
   /// The strong form is the retry after a failure: GMRES with more fill, and none of the user's

@@ -51,6 +51,7 @@ void mergeInto(Report& whole, const Report& part) {
   whole.columns = std::max(whole.columns, part.columns);
   whole.factorizations += part.factorizations;
   whole.krylovIterations += part.krylovIterations;
+  whole.solvedColumns += part.solvedColumns;
   whole.seconds.verification += part.seconds.verification;
   for (const Complex shift : part.shifts)
     if (std::count(whole.shifts.begin(), whole.shifts.end(), shift) == 0)
@@ -158,9 +159,8 @@ Reduction reduceOnce(const Context& context, const ReductionOptions& wanted,
 
 }  // namespace
 
-Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wanted,
-                             const Model& model) {
-  const ModelChain prepared = preparedSystem(model, context);
+Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wanted, Model model) {
+  const ModelChain prepared = preparedSystem(std::move(model), context);
   const Operands& operands = prepared.model().operands;
   const System& system = prepared.system();
   require(!operands.B.empty() && !operands.CTranspose.empty(),

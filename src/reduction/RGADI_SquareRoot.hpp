@@ -21,7 +21,6 @@ struct Reduction {
 };
 
 /// Collective: balanced truncation by the square-root method. It fills the report.
-Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wanted,
-                             const Model& model);
+Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wanted, Model model);
 
 }  // namespace RGADI::Details

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "RGADI_Error.hpp"
+#include "RGADI_Halo.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -14,6 +14,43 @@ struct Entry {
   long long column;
   std::array<double, 4> values;
 };
+
+MatrixRows transposed(const Comm& comm, const RowOwners& owners, const MatrixRows& matrix) {
+  if (matrix.start.empty()) return {};
+  struct Moved {
+    long long row, column;
+    double value;
+  };
+  const int rows = owners.count(rankOf(comm));
+  const long long first = owners.first(rankOf(comm));
+  const auto forEachEntry = [&](bool staying, const auto& visit) {
+    for (int i = 0; i < rows; ++i)
+      for (std::size_t k = matrix.start[i]; k < matrix.start[i + 1]; ++k)
+        if (const long long j = matrix.column[k]; (first <= j && j < first + rows) == staying)
+          visit(Moved{j, first + i, matrix.value[k]});
+  };
+  std::vector<Moved> moved;
+  forEachEntry(false, [&](const Moved& entry) { moved.push_back(entry); });
+  moved =
+      sendToRanks(comm, std::move(moved), [&](const Moved& entry) { return owners.of(entry.row); });
+  const auto forEachOwn = [&](const auto& visit) {
+    forEachEntry(true, visit);
+    for (const Moved& entry : moved) visit(entry);
+  };
+
+  MatrixRows result{std::vector<std::size_t>(rows + 1), {}, {}};
+  forEachOwn([&](const Moved& entry) { ++result.start[entry.row - first + 1]; });
+  std::partial_sum(result.start.begin(), result.start.end(), result.start.begin());
+  result.column.resize(result.start.back());
+  result.value.resize(result.start.back());
+  std::vector<std::size_t> next = result.start;
+  forEachOwn([&](const Moved& entry) {
+    const std::size_t place = next[entry.row - first]++;
+    result.column[place] = entry.column;
+    result.value[place] = entry.value;
+  });
+  return result;
+}
 
 /// Collects a row from its sources. Each is sorted but for the columns of other ranks.
 void mergeRow(const std::array<const MatrixRows*, 4>& sources, int row,
@@ -48,9 +85,11 @@ bool hasZeroRow(const PencilRows& rows, const std::vector<double>& values) {
 
 }  // namespace
 
-PencilRows mergeRows(const Comm& comm, long long firstRow, const MatrixRows& a,
-                     const MatrixRows& aTransposed, const MatrixRows& e,
-                     const MatrixRows& eTransposed) {
+PencilRows pencilRowsOf(const Comm& comm, const MatrixRows& a, const MatrixRows& e) {
+  const RowOwners owners(comm, static_cast<long long>(a.start.size()) - 1);
+  const MatrixRows aTransposed = transposed(comm, owners, a),
+                   eTransposed = transposed(comm, owners, e);
+  const long long firstRow = owners.first(rankOf(comm));
   PencilRows rows;
   rows.firstRow = firstRow;
   const std::array<std::vector<double>*, 4> targets{&rows.a, &rows.aTransposed, &rows.e,
@@ -68,9 +107,6 @@ PencilRows mergeRows(const Comm& comm, long long firstRow, const MatrixRows& a,
     }
     rows.rowStart.push_back(rows.column.size());
   }
-  require(
-      !onAnyRank(comm, hasZeroRow(rows, rows.e) || hasZeroRow(rows, rows.eTransposed)),
-      "E is singular: it has a row or column of zeros. Eliminate the algebraic unknowns first.");
   rows.symmetric = !onAnyRank(comm, !equalButForRounding(rows.a, rows.aTransposed) ||
                                         !equalButForRounding(rows.e, rows.eTransposed));
   if (rows.symmetric) {
@@ -78,6 +114,52 @@ PencilRows mergeRows(const Comm& comm, long long firstRow, const MatrixRows& a,
     rows.eTransposed = std::vector<double>();
   }
   return rows;
+}
+
+void symmetrize(PencilRows& rows) {
+  if (rows.symmetric) return;
+  for (std::size_t k = 0; k < rows.column.size(); ++k) {
+    rows.a[k] = (rows.a[k] + rows.aTransposed[k]) / 2;
+    rows.e[k] = (rows.e[k] + rows.eTransposed[k]) / 2;
+  }
+  rows.symmetric = true;
+  rows.aTransposed = std::vector<double>();
+  rows.eTransposed = std::vector<double>();
+}
+
+double diagonalStiffness(const Comm& comm, const PencilRows& rows) {
+  double largest = 0;
+  for (int i = 0; i < rows.rows(); ++i)
+    if (const std::size_t k = rows.diagonal(i); rows.e[k] != 0)
+      largest = std::max(largest, std::abs(rows.a[k] / rows.e[k]));
+  return maxOverRanks(comm, largest);
+}
+
+bool hasZeroLineInE(const Comm& comm, const PencilRows& rows) {
+  return onAnyRank(
+      comm, hasZeroRow(rows, rows.e) || (!rows.symmetric && hasZeroRow(rows, rows.eTransposed)));
+}
+
+PencilRows principalPart(const Comm& comm, const PencilRows& rows, const std::vector<int>& kept) {
+  PencilRows part;
+  part.firstRow = RowOwners(comm, static_cast<long long>(kept.size())).first(rankOf(comm));
+  part.symmetric = rows.symmetric;
+  std::vector<long long> number(rows.rows(), -1);
+  for (std::size_t i = 0; i < kept.size(); ++i)
+    number[kept[i]] = part.firstRow + static_cast<long long>(i);
+  const Halo halo(comm, RowOwners(comm, rows.rows()), rows.column);
+  number = halo.extended(std::move(number));
+  const auto arrays = rows.valueArrays();
+  for (const int i : kept) {
+    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
+      const long long column = number[halo.localNumber(rows.column[k])];
+      if (column < 0) continue;
+      part.column.push_back(column);
+      for (const auto values : arrays) (part.*values).push_back((rows.*values)[k]);
+    }
+    part.rowStart.push_back(part.column.size());
+  }
+  return part;
 }
 
 }  // namespace RGADI::Details

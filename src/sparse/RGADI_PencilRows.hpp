@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -22,6 +23,24 @@ struct PencilRows {
   std::vector<double> aTransposed, eTransposed;
 
   int rows() const { return static_cast<int>(rowStart.size()) - 1; }
+  bool owns(long long row) const { return firstRow <= row && row < firstRow + rows(); }
+  /// The place of the diagonal entry of a local row.
+  std::size_t diagonal(int i) const {
+    return std::lower_bound(&column[rowStart[i]], column.data() + rowStart[i + 1], firstRow + i) -
+           column.data();
+  }
+  /// Those that are in use.
+  std::vector<std::vector<double> PencilRows::*> valueArrays() const {
+    if (symmetric) return {&PencilRows::a, &PencilRows::e};
+    return {&PencilRows::a, &PencilRows::e, &PencilRows::aTransposed, &PencilRows::eTransposed};
+  }
+  /// An entry of shift E - A, or of its transpose.
+  template <class Scalar>
+  Scalar shifted(std::size_t k, Scalar shift, bool transposed) const {
+    return transposed && !symmetric ? shift * eTransposed[k] - aTransposed[k] : shift * e[k] - a[k];
+  }
+  /// Of the symmetric part of A.
+  double symmetricA(std::size_t k) const { return symmetric ? a[k] : (a[k] + aTransposed[k]) / 2; }
 };
 
 /// One rank's rows of a matrix, with columns numbered in the order of the ranks.
@@ -31,10 +50,21 @@ struct MatrixRows {
   std::vector<double> value;
 };
 
-/// Collective. The rows of E and of its transpose are empty for the identity. The pencil counts as
-/// symmetric if it differs from its transpose by rounding alone.
-PencilRows mergeRows(const Comm& comm, long long firstRow, const MatrixRows& a,
-                     const MatrixRows& aTransposed, const MatrixRows& e,
-                     const MatrixRows& eTransposed);
+/// Collective. `e` is empty for the identity. The pencil counts as symmetric if it differs from its
+/// transpose by rounding alone.
+PencilRows pencilRowsOf(const Comm& comm, const MatrixRows& a, const MatrixRows& e);
+
+/// Replaces A and E by their symmetric parts.
+void symmetrize(PencilRows& rows);
+
+/// Collective: the largest |a_ii / e_ii|. Over a shift, it bounds the condition after diagonal
+/// scaling.
+double diagonalStiffness(const Comm& comm, const PencilRows& rows);
+
+/// Collective: whether E has a row or a column of zeros.
+bool hasZeroLineInE(const Comm& comm, const PencilRows& rows);
+
+/// Collective: the rows and columns of those local rows that are listed, ascending.
+PencilRows principalPart(const Comm& comm, const PencilRows& rows, const std::vector<int>& kept);
 
 }  // namespace RGADI::Details

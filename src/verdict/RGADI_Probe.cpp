@@ -7,12 +7,12 @@ namespace RGADI::Details {
 namespace {
 
 /// A normal vector of this many entries is shorter than the threshold with a probability below
-/// 1e-4. Columns are nearly free for a direct solver, and steps are cheaper for an iterative one.
+/// 1e-4. The first is for a solver whose columns share their work.
 struct ProbeSize {
   int columns;
   double threshold;
 };
-constexpr ProbeSize directProbe{4, 0.15}, iterativeProbe{2, 0.01};
+constexpr ProbeSize wideProbe{4, 0.15}, narrowProbe{2, 0.01};
 constexpr int probeSeed = 4;
 /// The residuals of some 30 solves must add up to less than the threshold.
 constexpr double errorShareOfASolve = 0.03;
@@ -34,7 +34,7 @@ Verdict verdictOn(const Trouble& trouble, const Pencil& loop) {
 }  // namespace
 
 Verdict probe(const Context& context, const Pencil& loop) {
-  const ProbeSize size = loop.solves().backend().isDirect() ? directProbe : iterativeProbe;
+  const ProbeSize size = loop.solves().backend().solvesColumnsTogether() ? wideProbe : narrowProbe;
   IterateSetup setup;
   setup.keepBasis = false;
   setup.target = size.threshold * size.threshold;

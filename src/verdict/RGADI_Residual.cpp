@@ -27,6 +27,8 @@ Solution certify(const Context& context, const MatrixEquation& equation, SignedF
                  bool truncate) {
   const PhaseTimer timer(context.report.seconds, Phase::Verification);
   const double tolerance = context.options.tolerance;
+  // The basis, the factor and its image are the peak of a run's memory.
+  equation.pencil.solves().freeWorkspace();
   const ResidualForm form = measure(equation, X);
   int kept = truncate ? form.fewestColumns(truncationShare * tolerance * equation.constantNorm)
                       : form.columns();

@@ -1,6 +1,6 @@
 rgadi_add_suites(NAMES matrix_files RANKS 1 2 4)
 rgadi_add_suites(NAMES driver RANKS 1 2)
 rgadi_add_suites(NAMES lyapunov RANKS 1 2 3)
-rgadi_add_suites(NAMES maps RANKS 1 2 4)
-rgadi_add_suites(NAMES backends failures fallbacks paper_methods random_systems reduction riccati
+rgadi_add_suites(NAMES maps RANKS 1 2 4 5)
+rgadi_add_suites(NAMES backends failures fallbacks meshes paper_methods random_systems reduction riccati
   RANKS 1 2)

@@ -32,9 +32,14 @@ TEUCHOS_UNIT_TEST(Backends, EachSolvesBothOrientationsAndComplexShifts) {
   std::vector<std::pair<Settings, std::string>> backends{
       {{{"Type", "Multifrontal"}}, "multifrontal LU"},
       {{{"Direct Solver", "KLU2"}}, "Amesos2 KLU2"},
-      {{{"Type", "Belos"}}, "Belos BiCGStab with RILUK"},
+      {{{"Type", "Belos"}, {"Preconditioner", "RILUK"}}, "Belos BiCGStab with RILUK"},
       {{{"Type", "Belos"}, {"Krylov Method", "GMRES"}, {"Preconditioner", "ILUT"}},
        "Belos GMRES with ILUT"}};
+#ifdef RGADI_HAVE_MUELU
+  backends.push_back({{{"Type", "Belos"}}, "Belos BiCGStab with multigrid"});
+#else
+  backends.push_back({{{"Type", "Belos"}}, "Belos BiCGStab with DILU"});
+#endif
 #ifdef RGADI_HAVE_MUMPS
   backends.push_back({{{"Direct Solver", "MUMPS"}}, "Amesos2 MUMPS"});
 #endif
@@ -102,6 +107,18 @@ TEUCHOS_UNIT_TEST(Backends, AFailedInnerSolveIsRetriedOrReported) {
   const Outcome reported = solve(Equation::Lyapunov, system, backend({}), wrong);
   TEST_EQUALITY(reported.status(), "shifted solve failed");
   TEST_CONTAINS(reported.report.message, "relative residual");
+}
+
+// Twelve steps a try are too few for the smallest shift alone.
+TEUCHOS_UNIT_TEST(Backends, OneFailureDoesNotCondemnTheRun) {
+  const DenseSystem system = gridSystem(16, 0);
+  const Outcome outcome = solve(
+      Equation::Lyapunov, system,
+      backend({{"Type", "Belos"}, {"Preconditioner", "None"}, {"Belos/Maximum Iterations", "12"}}) +
+          Settings{{"Shifts/Values", "{10, 400, 600, 900, 1400, 2000}"}});
+  TEST_SOLVES(system, outcome);
+  TEST_CONTAINS(outcome.printed, "Retrying");
+  TEST_EQUALITY(outcome.report.shiftedSolver, "Belos CG");
 }
 
 TEUCHOS_UNIT_TEST(Backends, AZeroPivotFallsBackOnAmesos2) {

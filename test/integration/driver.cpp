@@ -295,7 +295,8 @@ TEUCHOS_UNIT_TEST(Driver, KeepsBothIfAFileAppearsDuringTheSolve) {
   Tripwire tripwire(1, [&] { std::ofstream(model.path("out/Z.mtx")) << "mine"; });
   std::ostream progress(&tripwire);
   std::ostringstream err;
-  TEST_EQUALITY(runDriver(model.arguments({}), world(), progress, err), BadInput);
+  const ExitStatus status = runDriver(model.arguments({}), world(), progress, err);
+  TEST_EQUALITY(status, BadInput);
   TEST_EQUALITY(model.read("out/Z.mtx"), "mine");
   const std::string folder = model.list("out").substr(std::string("Z.mtx ").size());
   TEST_CONTAINS(broadcastText(*world(), 0, err.str()), folder);
@@ -313,7 +314,8 @@ TEUCHOS_UNIT_TEST(Driver, AnInterruptedReductionLeavesAModelAndSaysSo) {
     Tripwire tripwire(line, [] { std::raise(SIGTERM); });
     std::ostream progress(&tripwire);
     std::ostringstream err;
-    TEST_EQUALITY(runDriver(model.arguments(settings), world(), progress, err), NotConverged);
+    const ExitStatus status = runDriver(model.arguments(settings), world(), progress, err);
+    TEST_EQUALITY(status, NotConverged);
     TEST_CONTAINS(broadcastText(*world(), 0, err.str()), "interrupted");
     TEST_COMPARE(model.matrix("out/A.mtx").numRows(), >, 0);
   }

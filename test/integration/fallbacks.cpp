@@ -77,13 +77,13 @@ TEUCHOS_UNIT_TEST(Fallbacks, NewtonTakesOverFromRadiUnlessRadiWasAskedFor) {
   TEST_EQUALITY(outcome.report.method, "Newton R-GADI");
   TEST_MATCHES(denseForm(30), outcome);
   calls = 0;
-  TEST_EQUALITY(solveWith(failsTwice, Equation::Riccati, 30, {{"Method", "RADI"}}).status(),
-                "shifted solve failed");
+  const Outcome asked = solveWith(failsTwice, Equation::Riccati, 30, {{"Method", "RADI"}});
+  TEST_EQUALITY(asked.status(), "shifted solve failed");
 }
 
 // With a shift far too large, hundreds of steps add the same error, each within its tolerance.
 TEUCHOS_UNIT_TEST(Fallbacks, InnerErrorsThatAddUpBringARestartWithTighterSolves) {
-  const Fault biased = [](DefaultMultiVector& x, double tolerance) { x.scale(1 + tolerance); };
+  const Fault biased = [](DefaultMultiVector& x, double tolerance) { x.scale(1 - tolerance); };
   const Outcome outcome = solveWith(biased, Equation::Lyapunov, 30, {{"Shifts/Values", "30"}});
   TEST_CONTAINS(outcome.printed, "starting again with tighter ones");
   TEST_MATCHES(denseForm(30), outcome);

@@ -20,6 +20,17 @@ void checkEveryBackend(Rows rows, Teuchos::FancyOStream& out, bool& success) {
                              inverse(system.A) * system.B),
                <=, 1e-8);
   TEST_EQUALITY(reduce(system, {{"Reduction/Order", "4"}}, setup).reduced.order, 4);
+
+  DenseSystem started = system;
+  started.initialFeedback = 1e-3 * system.B.transposed();
+  const Outcome renumbered = solve(Equation::Riccati, started,
+                                   {{"Renumber", "Always"}, {"Method", "Newton R-GADI"}}, setup);
+  TEST_CONTAINS(renumbered.printed, "Renumbered");
+  TEST_MATCHES(system, renumbered);
+  const ReductionOutcome small =
+      reduce(system, {{"Reduction/Order", "4"}, {"Solver/Renumber", "Always"}}, setup);
+  TEST_COMPARE(relativeError(small.system.A, transposeTimes(small.left, system.A * small.right)),
+               <=, 1e-10);
 }
 
 TEUCHOS_UNIT_TEST(Maps, NotContiguous) { checkEveryBackend(Rows::Scattered, out, success); }

@@ -3,6 +3,7 @@
 
     run.py compare [OPTION]...    RGADI beside pyMOR, on one core
     run.py scaling [OPTION]...    RGADI alone, over sizes and ranks
+    run.py meshes [OPTION]...     the same on unstructured finite elements
 
 Each takes --help. The environment is build/benchmark-venv; delete it to set it up afresh.
 """
@@ -51,7 +52,7 @@ def set_up() -> None:
 
 
 def main() -> None:
-    if len(sys.argv) < 2 or sys.argv[1] not in ("compare", "scaling"):
+    if len(sys.argv) < 2 or sys.argv[1] not in ("compare", "scaling", "meshes"):
         sys.exit(__doc__)
     script = str(HERE / f"{sys.argv[1]}.py")
     # The scaling figures need only the standard library.

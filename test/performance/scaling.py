@@ -1,8 +1,8 @@
 """Time RGADI alone on the gallery's systems, over sizes and ranks.
 
 Prints Markdown. Residuals are the program's own, recomputed from its factor, and memory is the sum
-over the ranks. The results are written to TMPDIR, which needs 2 GB. Exits with 1 if a run does not
-converge.
+over the ranks. The results are written to TMPDIR, which needs 2 GB. The study "huge" runs only if
+it is named, and needs 20 GB of memory and 10 GB there. Exits with 1 if a run does not converge.
 """
 
 import argparse
@@ -16,7 +16,7 @@ from output import figure, machine, positive, print_table, progress
 import driver
 
 TINY_SIZES = {4096: 64, 2048: 32, 10**5: 1000, 10**6: 10**4}
-TINY_SIZES |= {36: 8, 46: 9, 60: 10, 100: 12, 300: 30}
+TINY_SIZES |= {36: 8, 46: 9, 60: 10, 100: 12, 215: 14, 300: 30}
 EQUATIONS = ("Lyapunov", "Riccati")
 
 
@@ -41,6 +41,7 @@ STUDIES = {
         [Run("tridiag-care", 2048, "Riccati")],
     ],
     "heat3d": [[Run("heat3d", side, kind, 2, 1e-8) for side in (46, 100)] for kind in EQUATIONS],
+    "huge": [[Run("heat3d", side, "Lyapunov", 2, 1e-8) for side in (100, 215)]],
     "convdiff3d": [[Run("convdiff3d", 100, kind, 2, 1e-8)] for kind in EQUATIONS],
     "ranks-belos": [on_one_and_two("heat3d", 60, "Belos")],
     "ranks-direct": [
@@ -48,6 +49,7 @@ STUDIES = {
         on_one_and_two("heat3d", 36, "Multifrontal"),
     ],
 }
+USUAL_STUDIES = [name for name in STUDIES if name != "huge"]
 HEADER = ["System", "n", "Equation", "Ranks", "Seconds", "Against the row above", "MB", "Residual"]
 HEADER += ["Steps", "Columns", "Krylov steps", "Shifted solver", "Status"]
 
@@ -55,7 +57,7 @@ HEADER += ["Steps", "Columns", "Krylov steps", "Shifted solver", "Status"]
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="run.py scaling", description=__doc__)
     driver.add_driver_option(parser)
-    parser.add_argument("--only", nargs="+", choices=STUDIES, default=list(STUDIES))
+    parser.add_argument("--only", nargs="+", choices=STUDIES, default=USUAL_STUDIES)
     parser.add_argument("--repeats", type=positive, default=1, help="runs of each row (1)")
     parser.add_argument("--tiny", action="store_true", help="small sizes, to try the script out")
     return parser.parse_args()

@@ -126,7 +126,8 @@ std::string Outcome::warnings() const {
 Outcome solve(Equation equation, const DenseSystem& system, const Settings& settings,
               const Setup& setup) {
   const Distribution rows(system.order(), setup.rows);
-  return solve(toProblem(equation, system, setup, rows), settings, rows, setup.interruptAt, true);
+  return solve(toProblem(equation, system, setup, rows), settings, rows, setup.interruptAt,
+               setup.formsX);
 }
 
 Outcome solveGallery(Equation equation, const std::string& name, int size,

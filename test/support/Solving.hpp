@@ -29,7 +29,7 @@ struct Setup {
   Rows rows = Rows::Even;
   Operators operators = Operators::Matrices;
   OwnSolver ownSolver = OwnSolver::None;
-  bool controllability = false, asF = false, declaredSymmetric = false;
+  bool controllability = false, asF = false, declaredSymmetric = false, formsX = true;
   /// The last rank asks to stop at this poll.
   int interruptAt = -1;
 };

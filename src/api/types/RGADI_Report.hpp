@@ -55,6 +55,7 @@ struct Report {
   long long krylovIterations = 0;
   std::vector<std::complex<double>> shifts;  ///< The distinct ones; one of each conjugate pair.
   Seconds seconds;
+  long long solvedColumns = 0;  ///< The right-hand sides of all shifted solves.
 };
 
 }  // namespace RGADI

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "RGADI_System.hpp"
+#include "RGADI_KrylovPlan.hpp"
 
 // Each is instantiated in a source file of its own, so that no other sees that library's headers.
 namespace RGADI::Details {
@@ -11,6 +11,10 @@ std::unique_ptr<Backend> makeAmesos2Backend(const System& system, const ShiftedO
 template <class T>
 std::unique_ptr<Backend> makeBelosBackend(const System& system, const ShiftedOptions& options,
                                           bool strong);
+/// It works in double precision on the host, whatever the system's types.
+std::unique_ptr<Backend> makeMultigridBackend(const System& system, const ShiftedOptions& options,
+                                              const KrylovPlanner& planner);
+
 template <class T>
 std::unique_ptr<Backend> makeStratimikosBackend(const System& system,
                                                 const ShiftedOptions& options);

@@ -1,14 +1,7 @@
-#include <BelosBiCGStabSolMgr.hpp>
-#include <BelosPseudoBlockCGSolMgr.hpp>
-#include <BelosPseudoBlockGmresSolMgr.hpp>
-#include <BelosTpetraAdapter.hpp>
-
 #include "RGADI_BackendFactories.hpp"
+#include "RGADI_BelosSolver.hpp"
 #include "RGADI_Instantiation.hpp"
-#include "RGADI_KrylovPlan.hpp"
-#include "RGADI_Parameters.hpp"
 #include "RGADI_Preconditioners.hpp"
-#include "RGADI_TrilinosBackend.hpp"
 #include "RGADI_config.h"
 
 namespace RGADI::Details {
@@ -19,24 +12,16 @@ using Teuchos::RCP;
 
 template <class T>
 class BelosBackend : public TrilinosBackend<T> {
-  using Scalar = typename T::Scalar;
   using MultiVector = typename T::MultiVector;
   using Operator = typename T::Operator;
-  using Manager = Belos::SolverManager<Scalar, MultiVector, Operator>;
 
  public:
-  BelosBackend(const System& system, const ShiftedOptions& options, bool strong)
+  BelosBackend(const System& system, const ShiftedOptions& options, KrylovPlanner planner)
       : TrilinosBackend<T>(system),
-        planner_(system, options, strong),
+        planner_(std::move(planner)),
+        belos_(options.belos),
         costs_(iterativeCosts(system)) {
-    if (strong) return;
     const std::string path = "Solver/Shifted Solver/";
-    if (options.belos) {
-      ParameterList published;
-      for (const char* method : {"CG", "BiCGStab", "GMRES"})
-        published.setParameters(*create(method)->getValidParameters());
-      belos_ = validatedForLibrary(*options.belos, published, path + "Belos", true);
-    }
     if (options.ifpack2)
       ifpack2_ = validatedForLibrary(*options.ifpack2, publishedIfpack2Parameters(),
                                      path + "Ifpack2", false);
@@ -60,14 +45,6 @@ class BelosBackend : public TrilinosBackend<T> {
     std::string type;
     std::weak_ptr<RCP<const Operator>> preconditioner;
   };
-
-  static RCP<Manager> create(const std::string& method) {
-    if (method == "CG")
-      return Teuchos::rcp(new Belos::PseudoBlockCGSolMgr<Scalar, MultiVector, Operator>());
-    if (method == "GMRES")
-      return Teuchos::rcp(new Belos::PseudoBlockGmresSolMgr<Scalar, MultiVector, Operator>());
-    return Teuchos::rcp(new Belos::BiCGStabSolMgr<Scalar, MultiVector, Operator>());
-  }
 
   RCP<const Operator> computePreconditioner(const KrylovPlan& plan,
                                             const RCP<typename T::CrsMatrix>& matrix) const {
@@ -118,43 +95,21 @@ class BelosBackend : public TrilinosBackend<T> {
     return made;
   }
 
-  RCP<ParameterList> methodParameters(const KrylovPlan& plan, const Manager& manager,
-                                      double tolerance) const {
-    const Scalar reachable = 4 * std::numeric_limits<Scalar>::epsilon();
-    auto list = Teuchos::rcp(new ParameterList(plan.methodParameters));
-    list->set("Convergence Tolerance", std::max<Scalar>(tolerance, reachable));
-    list->set("Implicit Residual Scaling", "None").set("Explicit Residual Scaling", "None");
-    for (const auto& entry : belos_)
-      if (manager.getValidParameters()->isParameter(entry.first))
-        list->setEntry(entry.first, entry.second);
-    return list;
-  }
-
   typename TrilinosBackend<T>::Solver makeSolver(Complex shift, bool transposed) override {
     const KrylovPlan plan = planner_.plan(shift);
     const RCP<const Operator> shifted = this->shiftedOperator(shift, transposed);
     const auto preconditioner = preconditionerFor(plan, shift, transposed, shifted);
     return [this, plan, shifted, preconditioner](const RCP<const MultiVector>& b,
                                                  const RCP<MultiVector>& x, double tolerance) {
-      const auto problem =
-          Teuchos::rcp(new Belos::LinearProblem<Scalar, MultiVector, Operator>(shifted, x, b));
-      // From the right, so that the tolerance is on the true residual.
-      if (preconditioner) problem->setRightPrec(*preconditioner);
-      problem->setInitResVec(b);
-      problem->setProblem();
-      const RCP<Manager> manager = create(plan.method);
-      breakDownTogether(this->system().comm(), [&] {
-        manager->setParameters(methodParameters(plan, *manager, tolerance));
-        manager->setProblem(problem);
-        manager->solve();
-      });
-      iterations_ += manager->getNumIters();
+      iterations_ += belos_.solve(plan, shifted, preconditioner ? *preconditioner : Teuchos::null,
+                                  b, x, tolerance);
     };
   }
 
   KrylovPlanner planner_;
+  BelosSolver<T> belos_;
   BackendCosts costs_;
-  ParameterList belos_, ifpack2_, muelu_;
+  ParameterList ifpack2_, muelu_;
   std::vector<Shared> shared_;
   long long iterations_ = 0;
 };
@@ -164,7 +119,10 @@ class BelosBackend : public TrilinosBackend<T> {
 template <class T>
 std::unique_ptr<Backend> makeBelosBackend(const System& system, const ShiftedOptions& options,
                                           bool strong) {
-  return std::make_unique<BelosBackend<T>>(system, options, strong);
+  const ShiftedOptions used = strong ? ShiftedOptions() : options;
+  KrylovPlanner planner(system, used, strong);
+  if (planner.usesMultigrid()) return makeMultigridBackend(system, used, planner);
+  return std::make_unique<BelosBackend<T>>(system, used, std::move(planner));
 }
 
 #define RGADI_INSTANTIATE(SC, LO, GO, NO)                                    \

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "RGADI_BackendFactories.hpp"
-#include "RGADI_PencilAssembly.hpp"
 #include "RGADI_SparseProduct.hpp"
+#include "RGADI_TpetraRows.hpp"
 #include "RGADI_UserBackend.hpp"
 
 namespace RGADI::Details {
@@ -43,12 +43,28 @@ class TpetraSystem : public System {
             "E is matrix-free, so setPreconditioningMatrices needs an approximation of E too.");
     if (!a.matrix.is_null() && (!hasMass() || !e.matrix.is_null())) {
       const auto extract = [&](const MatrixPtr& matrix, double sign) {
-        return matrix.is_null() ? MatrixRows() : matrixRows<T>(*matrix, shape_.layout(), sign);
+        return matrix.is_null() ? MatrixRows()
+                                : matrixRows<T>(*matrix, shape_.layout().firstRow, sign);
       };
-      rows_ = mergeRows(comm(), shape_.layout().firstRow, extract(a.matrix, sign_),
-                        extract(a.transpose, sign_), extract(e.matrix, 1), extract(e.transpose, 1));
+      rows_ = pencilRowsOf(comm(), extract(a.matrix, sign_), extract(e.matrix, 1));
+      require(!hasZeroLineInE(comm(), *rows_),
+              "E is singular: it has a row or column of zeros. Eliminate the algebraic unknowns "
+              "first.");
     }
     symmetric_ = matrixFree_ ? parts.declaredSymmetric : rows_->symmetric;
+  }
+
+  /// Collective.
+  TpetraSystem(const Teuchos::RCP<const Comm>& comm, PencilRows rows, bool withMass)
+      : map_(contiguousMap<T>(comm, rows.rows())),
+        shape_(TpetraBlock<T>::onMap(map_)),
+        A_(assembled(rows, rows.a)),
+        E_(withMass ? assembled(rows, rows.e) : Operand()),
+        symmetric_(rows.symmetric),
+        rows_(std::move(rows)) {}
+
+  std::shared_ptr<const System> withRows(PencilRows rows) const override {
+    return std::make_shared<TpetraSystem>(map_->getComm(), std::move(rows), hasMass());
   }
 
   const Block& shape() const override { return shape_; }
@@ -86,8 +102,15 @@ class TpetraSystem : public System {
   /// The two matrices are null for a matrix-free operator.
   struct Operand {
     OperatorPtr plain;
-    MatrixPtr matrix, transpose;
+    MatrixPtr matrix;
+    /// Made when first needed, since Tpetra's transposed product scatters, and is slower.
+    mutable MatrixPtr transpose;
   };
+
+  Operand assembled(const PencilRows& rows, const std::vector<double>& values) const {
+    const MatrixPtr matrix = tpetraMatrix<T>(map_, map_, rows.rowStart, rows.column, values);
+    return {matrix, matrix, {}};
+  }
 
   Operand prepared(const OperatorPtr& given, const char* name) const {
     if (given.is_null()) return {};
@@ -98,8 +121,7 @@ class TpetraSystem : public System {
       return {given, {}, {}};
     }
     matrix = onOneMap<T>(matrix, map_);
-    // Tpetra's transposed product scatters, and is slower than that of a stored transpose.
-    return {matrix, matrix, transposeOf<T>(matrix)};
+    return {matrix, matrix, {}};
   }
 
   Block apply(const Operand& operand, const Block& x, bool transposed, double factor) const {
@@ -107,6 +129,8 @@ class TpetraSystem : public System {
     if (y.empty()) return y;
     transposed = transposed && !symmetric_;
     if (!operand.matrix.is_null()) {
+      if (transposed && operand.transpose.is_null())
+        operand.transpose = transposeOf<T>(operand.matrix);
       sparseProduct<T>(transposed ? *operand.transpose : *operand.matrix, *vectorsOf<T>(x),
                        *vectorsOf<T>(y), factor);
       return y;
@@ -121,10 +145,10 @@ class TpetraSystem : public System {
 
   Teuchos::RCP<const typename T::Map> map_;
   Block shape_;
-  double sign_;
+  double sign_ = 1;
   typename UserBackend<T>::Solver::Factory userSolver_;
   Operand A_, E_;
-  bool matrixFree_, symmetric_ = false;
+  bool matrixFree_ = false, symmetric_ = false;
   std::optional<PencilRows> rows_;
 };
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-namespace RGADI::Details::Frontal {
+namespace RGADI::Details {
 
 template <class T>
 struct Span {
@@ -86,4 +86,4 @@ class LevelSearch {
   std::vector<int> level_, queue_, levelStart_{0};
 };
 
-}  // namespace RGADI::Details::Frontal
+}  // namespace RGADI::Details

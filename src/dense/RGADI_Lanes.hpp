@@ -5,7 +5,7 @@
 #include <type_traits>
 
 // Short vectors for the inner loops, and the choice of their instructions at run time.
-namespace RGADI::Details::Frontal {
+namespace RGADI::Details {
 
 using Complex = std::complex<double>;
 
@@ -53,6 +53,32 @@ class Lanes {
       const Part part = part_[p];
       std::memcpy(reinterpret_cast<double*>(to) + p * width, &part, sizeof part);
     }
+  }
+
+  static Lanes at(const Scalar* from) {
+    Lanes lanes;
+    lanes.load(from);
+    return lanes;
+  }
+
+  Lanes operator+(Lanes x) const {
+    for (int p = 0; p < parts; ++p) x.part_[p] += part_[p];
+    return x;
+  }
+
+  Lanes operator-(Lanes x) const {
+    for (int p = 0; p < parts; ++p) x.part_[p] = part_[p] - x.part_[p];
+    return x;
+  }
+
+  Lanes operator*(const Scalar& factor) const {
+    Lanes result;
+    if constexpr (doublesIn<Scalar> == 2) {
+      result.subtract(-factor, *this);
+    } else {
+      for (int p = 0; p < parts; ++p) result.part_[p] = factor * part_[p];
+    }
+    return result;
   }
 
   /// this -= factor x
@@ -107,4 +133,4 @@ void withWidestRegisters(const Work& work) {
   work(Constant<2>{});
 }
 
-}  // namespace RGADI::Details::Frontal
+}  // namespace RGADI::Details

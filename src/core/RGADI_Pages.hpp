@@ -5,6 +5,10 @@
 #include <cstddef>
 #include <memory>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace RGADI::Details {
 
 /// Faulting in small pages can take as long as the work on them.
@@ -14,6 +18,13 @@ inline void preferHugePages([[maybe_unused]] void* start, [[maybe_unused]] std::
   if (std::align(hugePage, hugePage, start, bytes) != nullptr) {
     madvise(start, bytes - bytes % hugePage, MADV_HUGEPAGE);
   }
+#endif
+}
+
+/// The heap keeps what was freed, though the large blocks of a basis cannot use it.
+inline void returnFreeMemory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
 #endif
 }
 

@@ -1,0 +1,137 @@
+#include "RGADI_Error.hpp"
+#include "RGADI_Halo.hpp"
+#include "RGADI_LevelOrder.hpp"
+#include "RGADI_Locality.hpp"
+#include "RGADI_Partitioner.hpp"
+#include "RGADI_PhaseTimer.hpp"
+#include "RGADI_Transformation.hpp"
+#include "RGADI_config.h"
+
+#include <Teuchos_ParameterList.hpp>
+
+namespace RGADI::Details {
+
+namespace {
+
+#ifdef RGADI_HAVE_ZOLTAN2
+constexpr bool haveZoltan2 = true;
+#else
+constexpr bool haveZoltan2 = false;
+#endif
+
+/// A smaller system fits into the cache, and into one rank's direct solver, in any order.
+constexpr long long smallestRenumberedOrder = 1000;
+/// Up to here, slabs have about the surface of a partitioner's parts, and cost a tenth of its time.
+constexpr int mostRanksForSlabs = 4;
+
+/// Whether the list gives another library something that refers to the user's rows.
+bool refersToRows(const Teuchos::ParameterList& list) {
+  return std::any_of(list.begin(), list.end(), [&](const auto& entry) {
+    const std::string& key = entry.first;
+    return key == "number of equations" || key == "user data" ||
+           key.rfind("partitioner:", 0) == 0 ||
+           (list.isSublist(key) && refersToRows(list.sublist(key)));
+  });
+}
+
+bool mayRenumber(const System& system, const Options& options) {
+  if (options.renumber == Options::Renumber::Never || system.isMatrixFree() ||
+      system.hasUserSolver())
+    return false;
+  if (options.renumber == Options::Renumber::Always) return true;
+  const ShiftedOptions& shifted = options.shifted;
+  for (const auto& list : {shifted.ifpack2, shifted.muelu, shifted.stratimikos})
+    if (list && refersToRows(*list)) return false;
+  return system.order() >= smallestRenumberedOrder;
+}
+
+struct Renumbered {
+  PencilRows rows;
+  /// For each of the user's local rows.
+  Numbering numbering;
+};
+
+Renumbered renumbered(const Comm& comm, const PencilRows& rows, const Numbering& numbering) {
+  return {Permutation(comm, numbering).apply(rows), numbering};
+}
+
+/// `next` numbers the rows of `first` anew.
+Renumbered followedBy(const Comm& comm, const Renumbered& first, const Numbering& next) {
+  const Halo halo(comm, first.numbering.owners, first.numbering.newRow);
+  const std::vector<long long> number = halo.extended(next.newRow);
+  Numbering both{first.numbering.newRow, next.owners};
+  for (long long& row : both.newRow) row = number[halo.localNumber(row)];
+  return {Permutation(comm, next).apply(first.rows), std::move(both)};
+}
+
+/// Nothing if neither way is open. `how` gets the name of the way.
+std::optional<Renumbered> redistributed(const Comm& comm, const PencilRows& rows,
+                                        std::string& how) {
+  std::optional<Renumbered> result;
+  how = "slabs in level order";
+  // Slabs also give the partitioner a start with few messages.
+  if (graphFitsOneRank(comm, rows)) result = renumbered(comm, rows, slabNumbering(comm, rows));
+  if constexpr (haveZoltan2) {
+    if (ranksOf(comm) == 1 || (result && ranksOf(comm) <= mostRanksForSlabs)) return result;
+    how = "Zoltan2's partition";
+    result = result ? followedBy(comm, *result, partitionedNumbering(comm, result->rows))
+                    : renumbered(comm, rows, partitionedNumbering(comm, rows));
+    result = followedBy(comm, *result, localLevelNumbering(comm, result->rows));
+  }
+  return result;
+}
+
+/// Nothing if the rows are best left as they are.
+std::optional<Renumbered> improved(const Comm& comm, const PencilRows& rows,
+                                   const Context& context) {
+  const bool always = context.options.renumber == Options::Renumber::Always;
+  const Locality given = assessLocality(comm, rows);
+  if (always || given.poorDistribution) {
+    std::string how;
+    std::optional<Renumbered> result = redistributed(comm, rows, how);
+    if (result && (always || improvesDistribution(comm, result->rows, given))) {
+      context.observer.note("Renumbered: the ranks work on " + how);
+      return result;
+    }
+    if (!result)
+      context.observer.warn(
+          "The ranks share many rows, and the graph is too large to order on one. Partition the "
+          "matrices, or build RGADI with Zoltan2.");
+  }
+  if (!given.poorOrder) return std::nullopt;
+  context.observer.note("Renumbered: each rank works on its own rows in level order");
+  return renumbered(comm, rows, localLevelNumbering(comm, rows));
+}
+
+class BackToUsersRows : public WayBack {
+ public:
+  BackToUsersRows(Permutation permutation, Block usersShape)
+      : permutation_(std::move(permutation)), shape_(std::move(usersShape)) {}
+
+  Block factor(const Block& Z) const override { return permutation_.undo(Z, shape_); }
+  Block feedback(const Block& G) const override { return permutation_.undo(G, shape_); }
+
+ private:
+  Permutation permutation_;
+  Block shape_;
+};
+
+}  // namespace
+
+// (A, E, B, C) becomes (P A P^T, P E P^T, P B, C P^T), and X becomes P X P^T. No norm changes.
+std::unique_ptr<WayBack> renumber(Model& model, const Context& context) {
+  if (!mayRenumber(*model.system, context.options)) return nullptr;
+  const PhaseTimer timer(context.report.seconds, Phase::Analysis);
+  const Block usersShape = model.system->shape();
+  const Comm& comm = model.system->comm();
+  std::optional<Renumbered> result = improved(comm, *model.system->rows(), context);
+  if (!result) return nullptr;
+  model.system = model.system->withRows(std::move(result->rows));
+  Permutation permutation(comm, std::move(result->numbering));
+  Operands& operands = model.operands;
+  for (Block* operand : {&operands.B, &operands.CTranspose, &operands.initialFeedbackTranspose})
+    *operand = permutation.apply(*operand, model.system->shape());
+  return std::make_unique<BackToUsersRows>(std::move(permutation), usersShape);
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,45 @@
+#include "RGADI_SplitPattern.hpp"
+
+#include "RGADI_HostThreads.hpp"
+#include "RGADI_Stiffness.hpp"
+
+namespace RGADI::Details {
+
+SplitPattern::SplitPattern(const Comm& comm, const PencilRows& pencil)
+    : rows(pencil), halo(comm, RowOwners(comm, pencil.rows()), pencil.column) {
+  std::vector<RowRange> ranges(rowRangeCount(rows.rows()));
+  forEachRowRange(rows.rows(), [&](RowRange range) { ranges[range.part] = range; });
+  for (IndexLists* triangle : {&lower, &upper}) {
+    triangle->start.reserve(rows.rows() + 1);
+    triangle->index.reserve((rows.column.size() - rows.rows()) / 2);
+  }
+  for (const RowRange range : ranges)
+    for (int i = range.first, end = range.first + range.count; i < end; ++i) {
+      for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
+        const int j = halo.localNumber(rows.column[k]);
+        if (j != i)
+          (j < range.first || j >= end ? outside : j < i ? lower : upper).index.push_back(j);
+      }
+      lower.close();
+      upper.close();
+      if (outside.index.size() == outside.start.back()) continue;
+      outside.close();
+      edgeRows.push_back(i);
+    }
+  const Stiffness K(rows, halo);
+  const auto scale = [&](int i, int j) {
+    return K.weight(i) > 0 && K.weight(j) > 0 ? K.weight(j) / K.weight(i) : 1;
+  };
+  for (int edge = 0; edge < outside.size(); ++edge)
+    for (const int j : outside[edge])
+      outsideScale.push_back(static_cast<float>(scale(edgeRows[edge], j)));
+
+  oscillation.resize(rows.rows());
+  for (int i = 0; i < rows.rows() && !rows.symmetric; ++i)
+    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
+      if (const double square = -rows.a[k] * rows.aTransposed[k]; square > 0)
+        oscillation[i] +=
+            static_cast<float>(std::sqrt(square) * scale(i, halo.localNumber(rows.column[k])));
+}
+
+}  // namespace RGADI::Details
