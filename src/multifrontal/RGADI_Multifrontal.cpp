@@ -80,6 +80,15 @@ class SubstructureFactors final : public Multifrontal::Factors {
     }
   }
 
+  bool isNegativeDefinite() const override {
+    const auto negative = [](const FrontalFactors<Scalar>& factors) {
+      const Scalar* inverse = factors.inverseDiagonal.data();
+      return factors.nodes == nullptr || std::all_of(inverse, inverse + factors.nodes->eliminated(),
+                                                     [](Scalar d) { return std::real(d) < 0; });
+    };
+    return !onAnyRank(comm_, !negative(interior_) || !negative(interface_));
+  }
+
  private:
   static int sweepWidth(int columns) {
     int width = 1;

@@ -49,6 +49,9 @@ class Multifrontal {
     /// column-major b. xImaginary is null if and only if the shift is real. Collective.
     virtual void solve(bool transposed, int columns, const double* b, std::size_t bStride,
                        double* xReal, double* xImaginary, std::size_t xStride) const = 0;
+
+    /// For a symmetric pencil and a real shift: whether A - shift E is. Collective.
+    virtual bool isNegativeDefinite() const = 0;
   };
 
   /// Collective. The factors may outlive this object. Throws a Breakdown on all ranks if a pivot is

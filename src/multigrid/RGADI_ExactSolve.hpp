@@ -12,6 +12,8 @@ class ExactSolve {
   ExactSolve(const Multifrontal& solver, int rows, Scalar shift, bool transposed)
       : factors_(solver.factor(shift)), rows_(rows), transposed_(transposed) {}
 
+  bool isPositiveDefinite() const { return factors_->isNegativeDefinite(); }
+
   /// b and x may be the same.
   void solve(const Scalar* b, Scalar* x, int width) const {
     // The solver takes real columns, so each part of b is one.

@@ -50,10 +50,33 @@ class VCycle : public Cycle {
     slivers_->after(scalars(b), scalars(x), width);
   }
 
+  void addLevels(const double* b, double* x) override {
+    addFrom(0, b, x);
+    if (slivers_) slivers_->addSolution(scalars(b), scalars(x), 1);
+  }
+
+  bool sumOfLevelsIsDefinite(const Comm& comm) const override {
+    const bool smoothers =
+        std::all_of(smoothers_.begin(), smoothers_.begin() + (depth_ - (exact_ ? 1 : 0)),
+                    [](const Smoother<Scalar>& smoother) { return smoother.hasPositivePivots(); });
+    return !onAnyRank(comm, !smoothers) && (!exact_ || exact_->isPositiveDefinite()) &&
+           (!slivers_ || slivers_->isPositiveDefinite());
+  }
+
  private:
   static const Scalar* scalars(const double* x) { return reinterpret_cast<const Scalar*>(x); }
   static Scalar* scalars(double* x) { return reinterpret_cast<Scalar*>(x); }
   const SplitPattern& finest() const { return hierarchy_.levels().front().pattern; }
+
+  void addFrom(std::size_t l, const double* b, double* x) {
+    if (l + 1 == depth_) return descend(l, scalars(b), scalars(x), 1);
+    smoothers_[l].smoothFromZero(scalars(b), scalars(x), 1);
+    const Transfer& transfer = *hierarchy_.levels()[l].transfer;
+    transfer.restrict(b, right_[l], 1, false);
+    solution_[l].resize(right_[l].size());
+    addFrom(l + 1, right_[l].data(), solution_[l].data());
+    transfer.prolong(solution_[l], x, 1, false);
+  }
 
   void descend(std::size_t l, const Scalar* b, Scalar* x, int width) {
     const bool last = l + 1 == depth_;

@@ -20,6 +20,11 @@ class Cycle {
   virtual void multiply(const double* x, double* y, int width) = 0;
   /// x is about S^-1 b. For a symmetric positive definite S, so is this map.
   virtual void precondition(const double* b, double* x, int width) = 0;
+
+  /// For a symmetric real S and one column: the sum of the levels' corrections, which is a weaker
+  /// preconditioner. Whether it is positive definite can be told without knowing that of S.
+  virtual void addLevels(const double* b, double* x) = 0;
+  virtual bool sumOfLevelsIsDefinite(const Comm& comm) const = 0;
 };
 
 /// Collective: whether the diagonals are those of diffusion, with E positive and A mostly negative.

@@ -103,6 +103,13 @@ void SliverRelaxation<Scalar>::after(const Scalar* b, Scalar* x, int width) {
   addCorrection(x, columns);
 }
 
+template <class Scalar>
+void SliverRelaxation<Scalar>::addSolution(const Scalar* b, Scalar* x, int width) {
+  gather(b, width);
+  exact_.solve(correction_.data(), correction_.data(), width);
+  addCorrection(x, width);
+}
+
 template class SliverRelaxation<double>;
 template class SliverRelaxation<Complex>;
 

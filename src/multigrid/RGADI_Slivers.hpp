@@ -33,6 +33,10 @@ class SliverRelaxation {
   /// x += d, if there is one; then x_C += S_CC^-1 (b - S x)_C.
   void after(const Scalar* b, Scalar* x, int width);
 
+  bool isPositiveDefinite() const { return exact_.isPositiveDefinite(); }
+  /// x_C += S_CC^-1 b_C
+  void addSolution(const Scalar* b, Scalar* x, int width);
+
  private:
   void gather(const Scalar* b, std::size_t width);
   void addCorrection(Scalar* x, std::size_t width);

@@ -6,9 +6,6 @@ namespace RGADI::Details {
 
 namespace {
 
-/// With this share of O's magnitudes added to the pivots, smoothing converges however the rows are
-/// split (Baker, Falgout, Kolev and Yang).
-constexpr double outsideShare = 0.5;
 /// A sweep is stable if the pivot outweighs its triangle, which has half of the oscillating
 /// couplings on average, and more on a mesh.
 constexpr double oscillationShare = 0.7;
@@ -69,13 +66,13 @@ void Smoother<Scalar>::setValues(RowRange range, Scalar shift, bool transposed) 
       const long long j = rows.column[k] - rows.firstRow;
       const Scalar value = rows.shifted(k, shift, transposed);
       if (j < range.first || j >= end) {
-        magnitudes += std::abs(value) * pattern_.outsideScale[outside];
+        magnitudes += std::abs(value) * pattern_.outsideWeight[outside];
         outside_[outside++] = value;
       } else {
         (j < i ? *lower++ : j > i ? *upper++ : diagonal_[i]) = value;
       }
     }
-    excess_[i] = outsideShare * magnitudes;
+    excess_[i] = magnitudes;
   }
 }
 

@@ -18,6 +18,11 @@ class Smoother {
 
   void setShift(Scalar shift, bool transposed);
 
+  /// On this rank. Then M is positive definite if S is symmetric, whether S is definite or not.
+  bool hasPositivePivots() const {
+    return std::all_of(inverse_.begin(), inverse_.end(), [](Scalar d) { return std::real(d) > 0; });
+  }
+
   /// y = S x
   void multiply(const Scalar* x, Scalar* y, int width);
   /// x = M^-1 b

@@ -4,6 +4,18 @@
 #include "RGADI_Stiffness.hpp"
 
 namespace RGADI::Details {
+namespace {
+
+std::vector<long long> colours(const Comm& comm, const std::vector<RowRange>& ranges) {
+  const auto threads = static_cast<long long>(ranges.front().count > 0 ? ranges.size() : 0);
+  const long long first = RowOwners(comm, threads).first(rankOf(comm));
+  std::vector<long long> colour;
+  for (const RowRange range : ranges)
+    colour.insert(colour.end(), range.count, (first + range.part) % 2);
+  return colour;
+}
+
+}  // namespace
 
 SplitPattern::SplitPattern(const Comm& comm, const PencilRows& pencil)
     : rows(pencil), halo(comm, RowOwners(comm, pencil.rows()), pencil.column) {
@@ -30,9 +42,11 @@ SplitPattern::SplitPattern(const Comm& comm, const PencilRows& pencil)
   const auto scale = [&](int i, int j) {
     return K.weight(i) > 0 && K.weight(j) > 0 ? K.weight(j) / K.weight(i) : 1;
   };
+  const std::vector<long long> colour = halo.extended(colours(comm, ranges));
   for (int edge = 0; edge < outside.size(); ++edge)
     for (const int j : outside[edge])
-      outsideScale.push_back(static_cast<float>(scale(edgeRows[edge], j)));
+      outsideWeight.push_back(
+          static_cast<float>(colour[j] == colour[edgeRows[edge]] ? scale(edgeRows[edge], j) : 0));
 
   oscillation.resize(rows.rows());
   for (int i = 0; i < rows.rows() && !rows.symmetric; ++i)

@@ -18,9 +18,11 @@ struct SplitPattern {
   /// The rows that O has entries in, and those entries.
   std::vector<int> edgeRows;
   IndexLists outside;
-  /// sqrt(a_ii / a_jj) for each, which makes sums over a row of O independent of the unknowns'
-  /// scales.
-  std::vector<float> outsideScale;
+  /// By how much each adds to its row's pivot. The threads of all ranks take two colours in turn,
+  /// and smoothing converges if the couplings within one colour add their magnitude (Baker,
+  /// Falgout, Kolev and Yang). The weight is then sqrt(a_ii / a_jj), so that the unknowns' scales
+  /// do not matter.
+  std::vector<float> outsideWeight;
   /// For each row, the size of the couplings in which convection outweighs diffusion: the sum of
   /// sqrt(-a_ij a_ji) where that is real, scaled likewise.
   std::vector<float> oscillation;

@@ -34,6 +34,11 @@ class Backend {
   /// Whether several columns cost much less together than apart.
   virtual bool solvesColumnsTogether() const { return isDirect(); }
 
+  /// Collective, for a symmetric pencil: a fixed linear map of one column that is like -A^-1, and
+  /// is known to be positive definite even if A is not. Null if there is none. Valid until the next
+  /// solve.
+  virtual std::function<Block(const Block&)> definitePreconditioner() { return nullptr; }
+
   /// Frees memory that is quick to set up again.
   virtual void freeWorkspace() {}
 

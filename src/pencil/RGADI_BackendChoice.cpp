@@ -109,9 +109,9 @@ class Chooser {
 
   BackendChoice automatic() const {
     if (system_.isMatrixFree()) return belos("the operators are matrix-free");
-    const bool multigrid = KrylovPlanner(system_, options_, false).usesMultigrid();
     const double iterative =
-        iterativeWork(multigrid ? multigridCosts(system_) : iterativeCosts(system_), columns_);
+        iterativeWork(KrylovPlanner(system_, options_, false).costs(), columns_);
+
     const auto beatsIterative = [&](const BackendCosts& costs, bool rough) {
       return factorsFit(costs, memory_) &&
              directPays(directWork(costs, columns_), iterative, rough);

@@ -59,8 +59,8 @@ constexpr double userSetUpInSolves = 5;
 /// Direct runs make few factorizations and take more steps on them.
 constexpr double directFactorizations = 2, directSteps = 30;
 constexpr double iterativeSetUps = 4, iterativeSteps = 25;
-/// A direct solver does not fail to converge, which is worth a quarter more time or 0.1 s.
-constexpr double directMargin = 1.25, negligibleWork = 1e8;
+/// A direct solver does not fail to converge, which is worth 0.1 s.
+constexpr double negligibleWork = 1e8;
 /// The guess from the graph's levels can be twice too high.
 constexpr double roughMargin = 2.5;
 /// Amesos2's rates are the less certain ones.
@@ -158,7 +158,7 @@ double iterativeWork(const BackendCosts& costs, int columns) {
 }
 
 bool directPays(double direct, double iterative, bool rough) {
-  return direct < (rough ? roughMargin : directMargin) * iterative + negligibleWork;
+  return direct < (rough ? roughMargin : 1) * iterative + negligibleWork;
 }
 
 bool directPaysNow(const BackendCosts& direct, int columns, double spent, double solvedColumns) {

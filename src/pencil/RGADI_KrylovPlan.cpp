@@ -137,6 +137,14 @@ KrylovPlan KrylovPlanner::plan(Complex shift) const {
   return plan;
 }
 
+BackendCosts KrylovPlanner::costs() const {
+  BackendCosts costs =
+      usesMultigrid() && haveMueLu ? multigridCosts(system_) : iterativeCosts(system_);
+  // Its shifts share their set-up, on any number of levels.
+  if (usesMultigrid()) costs.factorization = multigridCosts(system_).factorization;
+  return costs;
+}
+
 std::string KrylovPlanner::description() const {
   const KrylovPlan stiff = plan(1e-6 * stiffness_ + 1e-300), mild = plan(1 + stiffness_);
   if (stiff.preconditioner == "None") return text("Belos ", stiff.method);

@@ -20,6 +20,8 @@ class KrylovPlanner {
   KrylovPlanner(const System& system, const ShiftedOptions& options, bool strong);
   KrylovPlan plan(Complex shift) const;
   std::string description() const;
+  /// Collective.
+  BackendCosts costs() const;
   /// For all shifts, then.
   bool usesMultigrid() const { return preconditioner_ == "Multigrid"; }
 

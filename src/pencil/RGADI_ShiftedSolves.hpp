@@ -28,6 +28,7 @@ class ShiftedSolves {
 
   const System& system() const { return system_; }
   const Backend& backend() const { return *backends_[preferred_]; }
+  Backend& backend() { return *backends_[preferred_]; }
   const BackendCosts& costs() const { return costs_; }
   /// Those whose factorization is at hand, the last used first.
   std::vector<Complex> cachedShifts() const;

@@ -4,9 +4,10 @@
 
 namespace RGADI::Details {
 
-/// Collective: true only if E is positive definite and x^T A x <= -rate x^T x for all x, by
-/// Gershgorin's theorem. It costs a pass over the entries, and at most one solve with a shift that
-/// is factored.
+/// Collective: true only if E is positive definite and x^T A x <= -rate x^T x for all x.
+/// Gershgorin's theorem costs a pass over the entries and at most one solve. Failing that, a
+/// symmetric pencil with multigrid is tested by conjugate gradients, which err with a probability
+/// below 1e-4.
 bool provesDissipation(const Pencil& openLoop, double rate);
 
 }  // namespace RGADI::Details

@@ -1,5 +1,7 @@
-// The paths that a run takes only when its shifted solves let it down. An application's solver
-// brings each about on purpose.
+// The paths that a run takes only when its shifted solves let it down. Each is brought about on
+// purpose.
+#include <map>
+
 #include "Distributed.hpp"
 #include "SolverChecks.hpp"
 
@@ -102,6 +104,46 @@ TEUCHOS_UNIT_TEST(Fallbacks, ALoopThatCannotBeCheckedIsNoSuccess) {
   TEST_EQUALITY(
       solveWith(oneColumnOnly, Equation::Riccati, 2600, {{"Check Stability", "Never"}}).status(),
       "converged");
+}
+
+// A random network has much fill, so Auto expects Krylov methods to win. It is given none that
+// suits conductances of eight decades.
+TEUCHOS_UNIT_TEST(Fallbacks, AutoChangesToDirectSolvesIfKrylovMethodsCostTooMuch) {
+  constexpr int order = 4500;
+  Random random(3);
+  std::vector<std::map<DefaultGlobalOrdinal, double>> entries(order);
+  for (int k = 0; k < 3 * order; ++k) {
+    const int i = k % order, j = random.integer(0, order - 1);
+    const double conductance = std::pow(10, random.uniform(0, 8));
+    for (const auto& [from, to] : {std::pair{i, j}, {j, i}}) {
+      entries[from][to] += conductance;
+      entries[from][from] -= conductance + 1;
+    }
+  }
+  const Distribution rows(order, Setup::Rows::Even);
+  const auto A = rcp(new DefaultMatrix(rows.map, 30));
+  for (int i = 0; i < rows.localRows(); ++i)
+    for (const auto& [column, value] : entries[rows.rowOf(i)])
+      A->insertGlobalValues(rows.rowOf(i), 1, &value, &column);
+  A->fillComplete();
+  const Matrix b = random.matrix(order, 1);
+  const auto problem = rcp(new Problem<>(Equation::Lyapunov));
+  problem->setA(A);
+  problem->setB(rows.tall(b));
+
+  const Outcome outcome =
+      solve(problem, {{"Shifted Solver/Preconditioner", "None"}, {"Convergence Tolerance", "1e-6"}},
+            rows, -1, false);
+  TEST_CONTAINS(outcome.printed, "Shifted solves: Belos CG");
+  TEST_CONTAINS(outcome.printed, "so shifted solves change to");
+  TEST_EQUALITY(outcome.status(), "converged");
+  // The trace of the equation: 2 tr(Z^T A Z) + b^T b = 0.
+  DefaultMultiVector AZ(rows.map, outcome.Z.columns());
+  A->apply(*rows.tall(outcome.Z), AZ);
+  const Matrix small = transposeTimes(outcome.Z, rows.gathered(AZ));
+  double trace = 0;
+  for (int j = 0; j < small.columns(); ++j) trace += small(j, j);
+  TEST_FLOATING_EQUALITY(-2 * trace, transposeTimes(b, b)(0, 0), 1e-4);
 }
 
 }  // namespace

@@ -107,6 +107,23 @@ TEUCHOS_UNIT_TEST(Multigrid, HoldsOnSliversAndJumps) {
   checkMultigrid(Equation::Riccati, Mesh{3, 11, 1e4}.system(), {}, out, success);
 }
 
+// A source term moves the slowest mode, whose rate the dense pencil gives, to either side of the
+// axis.
+TEUCHOS_UNIT_TEST(Multigrid, ProvesAMeshStableOnlyIfItIs) {
+  DenseSystem system = Mesh{3, 8}.system();
+  const double slowest = abscissa(system, Matrix(2, system.order()));
+  const Matrix A = system.A;
+  for (const double share : {0.0, 0.99, 1.01, 3.0}) {
+    system.A = A - share * slowest * system.E;
+    const Outcome outcome =
+        checkedSolve(Equation::Riccati, system, with({{"Type", "Belos"}}), {}, out, success);
+    const bool proved = outcome.printed.find("A dissipates") != std::string::npos;
+    TEST_EQUALITY(proved, share < 1);
+    const double closedLoop = abscissa(system, outcome.K);
+    TEST_COMPARE(closedLoop, <, 0);
+  }
+}
+
 TEUCHOS_UNIT_TEST(Multigrid, HoldsOnConvectionWithComplexShifts) {
   const DenseSystem system = Mesh{2, 34, 1, 150}.system();
   checkMultigrid(Equation::Riccati, system, {}, out, success);

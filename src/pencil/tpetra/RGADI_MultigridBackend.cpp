@@ -73,7 +73,7 @@ class MultigridBackend : public Backend {
       : system_(system),
         planner_(std::move(planner)),
         belos_(options.belos),
-        costs_(multigridCosts(system)),
+        costs_(planner_.costs()),
         multigrid_(system.comm(), *system.rows()) {}
 
   std::string name() const override {
@@ -88,6 +88,16 @@ class MultigridBackend : public Backend {
   long long iterations() const override { return iterations_; }
   std::unique_ptr<ShiftedInverse> invert(Complex shift) override {
     return std::make_unique<Inverse>(*this, shift);
+  }
+
+  std::function<Block(const Block&)> definitePreconditioner() override {
+    Cycle& cycle = multigrid_.cycleFor(0, false);
+    if (!cycle.sumOfLevelsIsDefinite(system_.comm())) return nullptr;
+    return [&cycle](const Block& r) {
+      Block z = r.create(1);
+      cycle.addLevels(r.storage().read().data, z.storage().overwrite().data);
+      return z;
+    };
   }
 
  private:
