@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <vector>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -19,6 +20,18 @@ inline void preferHugePages([[maybe_unused]] void* start, [[maybe_unused]] std::
     madvise(start, bytes - bytes % hugePage, MADV_HUGEPAGE);
   }
 #endif
+}
+
+template <class T>
+void reserveLarge(std::vector<T>& values, std::size_t size) {
+  values.reserve(size);
+  preferHugePages(values.data(), size * sizeof(T));
+}
+
+template <class T>
+void resizeLarge(std::vector<T>& values, std::size_t size) {
+  if (size > values.capacity()) reserveLarge(values, size);
+  values.resize(size);
 }
 
 /// The heap keeps what was freed, though the large blocks of a basis cannot use it.

@@ -9,12 +9,6 @@
 
 namespace RGADI::Details::Frontal {
 
-template <class T>
-void reserveLarge(std::vector<T>& values, std::size_t count) {
-  values.reserve(count);
-  preferHugePages(values.data(), count * sizeof(T));
-}
-
 /// An array of numbers that is not initialized, so that its pages are touched only once.
 template <class T>
 class RawArray {

@@ -11,6 +11,7 @@
 #include <MueLu_Utilities.hpp>
 #include <Teuchos_DefaultMpiComm.hpp>
 
+#include "RGADI_Pages.hpp"
 #include "RGADI_TpetraRows.hpp"
 
 namespace RGADI::Details {
@@ -20,7 +21,7 @@ namespace {
 Teuchos::RCP<Types<double>::CrsMatrix> patternOf(const Graph& graph) {
   std::vector<std::size_t> start{0};
   std::vector<long long> column;
-  column.reserve(graph.index.size() + graph.size());
+  reserveLarge(column, graph.index.size() + graph.size());
   for (int v = 0; v < graph.size(); ++v) {
     column.insert(column.end(), graph[v].begin(), graph[v].end());
     column.push_back(v);

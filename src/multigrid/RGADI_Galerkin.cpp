@@ -5,6 +5,17 @@
 #include <TpetraExt_MatrixMatrix.hpp>
 
 namespace RGADI::Details {
+namespace {
+
+bool isIdentity(const Comm& comm, const PencilRows& rows, const std::vector<double>& values) {
+  bool differs = false;
+  for (int i = 0; i < rows.rows() && !differs; ++i)
+    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
+      differs = differs || values[k] != (rows.column[k] == rows.firstRow + i ? 1 : 0);
+  return !onAnyRank(comm, differs);
+}
+
+}  // namespace
 
 PencilRows galerkinProduct(const Comm& comm, const PencilRows& fine, const MatrixRows& P,
                            int coarseRows) {
@@ -21,7 +32,9 @@ PencilRows galerkinProduct(const Comm& comm, const PencilRows& fine, const Matri
   };
   const auto coarsened = [&](const std::vector<double>& values) {
     const MatrixPtr half =
-        times(tpetraMatrix<T>(fineMap, fineMap, fine.rowStart, fine.column, values), up);
+        isIdentity(comm, fine, values)
+            ? up
+            : times(tpetraMatrix<T>(fineMap, fineMap, fine.rowStart, fine.column, values), up);
     return matrixRows<T>(*times(down, half), coarseRows > 0 ? coarseMap->getMinGlobalIndex() : 0,
                          1);
   };

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "RGADI_Aggregates.hpp"
+#include "RGADI_Pages.hpp"
 
 namespace RGADI::Details {
 
@@ -18,7 +19,7 @@ constexpr double dominatedCosines = 0.2;
 /// Enough to make the candidate smooth within an aggregate.
 constexpr int candidateSteps = 10;
 /// Over a bound on the spectral radius. The bound is not tight, so this is above the usual 4/3.
-constexpr double smoothingWeight = 1.6;
+constexpr double smoothingWeight = 1.5;
 /// Smaller entries of a row of P widen the coarse rows and gain no iteration.
 constexpr double keptShareOfLargest = 0.1;
 /// With fewer rows, a rank's messages take longer than its arithmetic.
@@ -177,6 +178,10 @@ Prolongator makeProlongator(const Comm& comm, const Stiffness& K, int depth) {
 
   const std::vector<double> c = nullCandidate(comm, K, dominated);
   Prolongator result{{{0}, {}, {}}, onFewerRanks(counts)};
+  // About what a row has in 3D. Pages that are not written take no memory.
+  constexpr std::size_t usualRowLength = 5;
+  reserveLarge(result.P.column, usualRowLength * K.rows());
+  reserveLarge(result.P.value, usualRowLength * K.rows());
   Row row;
   for (int i = 0; i < K.rows(); ++i) {
     smoothRow(K, c, aggregate, i, row);

@@ -1,5 +1,6 @@
 #include "RGADI_Smoother.hpp"
 
+#include "RGADI_Pages.hpp"
 #include "RGADI_Panel.hpp"
 
 namespace RGADI::Details {
@@ -38,13 +39,11 @@ struct Triangle {
 
 template <class Scalar>
 Smoother<Scalar>::Smoother(const SplitPattern& pattern)
-    : pattern_(pattern),
-      lower_(pattern.lower.index.size()),
-      upper_(pattern.upper.index.size()),
-      outside_(pattern.outside.index.size()),
-      diagonal_(pattern.rows.rows()),
-      inverse_(diagonal_.size()),
-      excess_(diagonal_.size()) {}
+    : pattern_(pattern), outside_(pattern.outside.index.size()) {
+  resizeLarge(lower_, pattern.lower.index.size());
+  resizeLarge(upper_, pattern.upper.index.size());
+  for (auto* values : {&diagonal_, &inverse_, &excess_}) resizeLarge(*values, pattern.rows.rows());
+}
 
 template <class Scalar>
 void Smoother<Scalar>::setShift(Scalar shift, bool transposed) {
@@ -149,7 +148,7 @@ void Smoother<Scalar>::addEdge(Scalar* y, int width, double sign) const {
 
 template <class Scalar>
 void Smoother<Scalar>::smoothFromZero(const Scalar* b, Scalar* x, int width) {
-  work_.resize(diagonal_.size() * width);
+  resizeLarge(work_, diagonal_.size() * width);
   forEachPanelRange<Scalar>(pattern_.rows.rows(), width, [&](RowRange range, auto zero) {
     const Triangle L(pattern_.lower, lower_), U(pattern_.upper, upper_);
     const auto right = rowsOf(zero, b);

@@ -1,6 +1,7 @@
 #include "RGADI_SplitPattern.hpp"
 
 #include "RGADI_HostThreads.hpp"
+#include "RGADI_Pages.hpp"
 #include "RGADI_Stiffness.hpp"
 
 namespace RGADI::Details {
@@ -22,8 +23,8 @@ SplitPattern::SplitPattern(const Comm& comm, const PencilRows& pencil)
   std::vector<RowRange> ranges(rowRangeCount(rows.rows()));
   forEachRowRange(rows.rows(), [&](RowRange range) { ranges[range.part] = range; });
   for (IndexLists* triangle : {&lower, &upper}) {
-    triangle->start.reserve(rows.rows() + 1);
-    triangle->index.reserve((rows.column.size() - rows.rows()) / 2);
+    reserveLarge(triangle->start, rows.rows() + 1);
+    reserveLarge(triangle->index, (rows.column.size() - rows.rows()) / 2);
   }
   for (const RowRange range : ranges)
     for (int i = range.first, end = range.first + range.count; i < end; ++i) {

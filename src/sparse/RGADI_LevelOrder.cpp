@@ -1,5 +1,6 @@
 #include "RGADI_LevelOrder.hpp"
 
+#include "RGADI_Pages.hpp"
 namespace RGADI::Details {
 
 namespace {
@@ -16,7 +17,7 @@ Graph gatheredGraph(const Comm& comm, const PencilRows& rows, const Exchange& ro
   const std::vector<long long> columns =
       Exchange(comm, std::vector<int>(rows.column.size(), 0)).forward(rows.column);
   Graph graph;
-  graph.index.reserve(columns.size());
+  reserveLarge(graph.index, columns.size());
   std::size_t k = 0;
   for (const std::size_t length : rowsToRoot.forward(lengths)) {
     for (const std::size_t end = k + length; k < end; ++k)
@@ -43,7 +44,7 @@ LevelOrder levelOrder(const Graph& graph) {
     search.remove(v);
   }
   LevelOrder order;
-  order.vertices.reserve(graph.size());
+  reserveLarge(order.vertices, graph.size());
   for (int v = 0; v < graph.size(); ++v) {
     if (search.isRemoved(v)) continue;
     search.run(v);
@@ -59,8 +60,8 @@ LevelOrder levelOrder(const Graph& graph) {
 
 Graph localGraph(const PencilRows& rows) {
   Graph graph;
-  graph.start.reserve(rows.rows() + 1);
-  graph.index.reserve(rows.column.size());
+  reserveLarge(graph.start, rows.rows() + 1);
+  reserveLarge(graph.index, rows.column.size());
   for (int i = 0; i < rows.rows(); ++i) {
     for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
       if (rows.owns(rows.column[k]) && rows.column[k] != rows.firstRow + i)

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "RGADI_Halo.hpp"
+#include "RGADI_Pages.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -41,8 +42,8 @@ MatrixRows transposed(const Comm& comm, const RowOwners& owners, const MatrixRow
   MatrixRows result{std::vector<std::size_t>(rows + 1), {}, {}};
   forEachOwn([&](const Moved& entry) { ++result.start[entry.row - first + 1]; });
   std::partial_sum(result.start.begin(), result.start.end(), result.start.begin());
-  result.column.resize(result.start.back());
-  result.value.resize(result.start.back());
+  resizeLarge(result.column, result.start.back());
+  resizeLarge(result.value, result.start.back());
   std::vector<std::size_t> next = result.start;
   forEachOwn([&](const Moved& entry) {
     const std::size_t place = next[entry.row - first]++;
@@ -94,8 +95,8 @@ PencilRows pencilRowsOf(const Comm& comm, const MatrixRows& a, const MatrixRows&
   rows.firstRow = firstRow;
   const std::array<std::vector<double>*, 4> targets{&rows.a, &rows.aTransposed, &rows.e,
                                                     &rows.eTransposed};
-  rows.column.reserve(a.column.size());
-  for (auto* target : targets) target->reserve(a.column.size());
+  reserveLarge(rows.column, a.column.size());
+  for (auto* target : targets) reserveLarge(*target, a.column.size());
   const double identity = e.start.empty() ? 1 : 0;
   std::vector<Entry> merged;
   for (int i = 0; i + 1 < static_cast<int>(a.start.size()); ++i) {

@@ -3,6 +3,7 @@
 #include <Tpetra_RowMatrixTransposer.hpp>
 #include <numeric>
 
+#include "RGADI_Pages.hpp"
 #include "RGADI_PencilRows.hpp"
 #include "RGADI_Types.hpp"
 
@@ -55,8 +56,8 @@ MatrixRows matrixRows(const typename T::CrsMatrix& matrix, long long firstRow, d
   if (localRows == 0) return rows;
   const auto local = matrix.getLocalMatrixHost();
   for (int i = 0; i <= localRows; ++i) rows.start[i] = local.graph.row_map(i);
-  rows.column.resize(rows.start.back());
-  rows.value.resize(rows.start.back());
+  resizeLarge(rows.column, rows.start.back());
+  resizeLarge(rows.value, rows.start.back());
   for (std::size_t k = 0; k < rows.start.back(); ++k) {
     rows.column[k] = numbers(local.graph.entries(k), 0);
     rows.value[k] = sign * local.values(k);
@@ -94,11 +95,15 @@ Teuchos::RCP<typename T::CrsMatrix> tpetraMatrix(
 
   const std::size_t entries = value.size() - std::count(value.begin(), value.end(), 0.0);
   const typename Local::row_map_type::non_const_type starts("RGADI: row starts", start.size());
-  const typename Local::index_type::non_const_type indices("RGADI: columns", entries);
-  const typename Local::values_type values("RGADI: values", entries);
+  const typename Local::index_type::non_const_type indices(
+      Kokkos::ViewAllocateWithoutInitializing("RGADI: columns"), entries);
+  const typename Local::values_type values(Kokkos::ViewAllocateWithoutInitializing("RGADI: values"),
+                                           entries);
   const auto hostStarts = Kokkos::create_mirror_view(starts);
   const auto hostIndices = Kokkos::create_mirror_view(indices);
   const auto hostValues = Kokkos::create_mirror_view(values);
+  preferHugePages(hostIndices.data(), entries * sizeof(LO));
+  preferHugePages(hostValues.data(), entries * sizeof(typename T::Scalar));
   for (std::size_t i = 0, place = 0; i + 1 < start.size(); hostStarts(++i) = place)
     for (const bool local : {true, false})
       for (std::size_t k = start[i]; k < start[i + 1]; ++k) {

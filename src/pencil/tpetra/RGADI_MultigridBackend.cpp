@@ -12,6 +12,14 @@ namespace {
 
 using InDouble = Types<double>;
 
+Teuchos::RCP<InDouble::MultiVector> zeroVector(const Teuchos::RCP<const InDouble::Map>& map) {
+  auto vector = Teuchos::rcp(new InDouble::MultiVector(map, 1, false));
+  preferHugePages(vector->getLocalViewHost(Tpetra::Access::OverwriteAll).data(),
+                  sizeof(double) * localSize(*map));
+  vector->putScalar(0);
+  return vector;
+}
+
 /// A map between panels, each of which Belos sees as one long vector.
 class PanelOperator : public InDouble::Operator {
  public:
@@ -147,8 +155,7 @@ class MultigridBackend : public Backend {
     const int count = b.columns();
     const PanelShape shape{count > widestPanel / 2 ? widestPanel : count, isComplex(shift) ? 2 : 1};
     const auto map = mapFor(shape);
-    const auto right = Teuchos::rcp(new InDouble::MultiVector(map, 1)),
-               solution = Teuchos::rcp(new InDouble::MultiVector(map, 1));
+    const auto right = zeroVector(map), solution = zeroVector(map);
     shape.pack(b, 0, 1 / unit, right->getLocalViewHost(Tpetra::Access::ReadWrite).data());
 
     Cycle& cycle = multigrid_.cycleFor(shift, transposed);
