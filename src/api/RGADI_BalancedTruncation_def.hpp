@@ -1,5 +1,6 @@
 #pragma once
 
+#include "RGADI_Agreement.hpp"
 #include "RGADI_BalancedTruncation_decl.hpp"
 #include "RGADI_PhaseTimer.hpp"
 #include "RGADI_ProblemAdapter.hpp"
@@ -20,6 +21,7 @@ Status BalancedTruncation<SC, LO, GO, NO>::solve() {
   using Types = Details::Types<SC, LO, GO, NO>;
   report_ = {};
   const ProblemAdapter<Types> problem(problem_);
+  const Agreement agreement(problem.comm());
   Terminal terminal(problem.comm(), *this->getOStream(), terminalDetail(this->getVerbLevel()),
                     stopRequested_);
   {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "RGADI_Agreement.hpp"
 #include "RGADI_Dispatch.hpp"
 #include "RGADI_ProblemAdapter.hpp"
 #include "RGADI_SolverManager_decl.hpp"
@@ -20,6 +21,7 @@ Status SolverManager<SC, LO, GO, NO>::solve() {
   feedback_ = Teuchos::null;
   linearSolution_ = Teuchos::null;
   const Adapter problem(problem_);
+  const Details::Agreement agreement(problem.comm());
   Details::Terminal terminal(problem.comm(), *this->getOStream(),
                              Details::terminalDetail(this->getVerbLevel()), stopRequested_);
   {

@@ -32,9 +32,10 @@ Ending Context::interrupted() const {
 }
 
 Ending Context::stagnated() const {
-  return {Status::Stagnated,
-          text("Rounding keeps the residual above the tolerance ", options.tolerance,
-               ". Raise Solver/Convergence Tolerance, or scale the unknowns alike.")};
+  return {
+      Status::Stagnated,
+      text("Rounding errors of the steps keep the residual above the tolerance ", options.tolerance,
+           ". Raise Solver/Convergence Tolerance, or try another Solver/Method.")};
 }
 
 }  // namespace RGADI::Details

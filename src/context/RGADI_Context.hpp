@@ -10,6 +10,8 @@ namespace RGADI::Details {
 struct Ending {
   Status status = Status::MaximumIterations;
   std::string message;
+  /// Whether the cause may be that A and F were mixed up. The advice depends on which was given.
+  bool suspectsSign = false;
 };
 
 /// What every method works with.

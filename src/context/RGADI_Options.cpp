@@ -158,6 +158,7 @@ Options readOptions(const ParameterList& given, Equation equation, Observer& obs
   options.method = readMethod(list, equation);
   resetIgnoredKeys(list, options.method, equation, observer);
   options.tolerance = list.get<double>("Convergence Tolerance");
+  options.acceptRoundingLimit = acceptsRoundingLimit(list);
   options.omega = list.get<double>("Omega");
   options.maximumIterations = list.get<int>("Maximum Iterations");
   options.maximumInnerIterations = list.get<int>("Maximum Inner Iterations");

@@ -44,9 +44,12 @@ struct Options {
   bool compress = true, inexactNewton = true;
   /// Newton takes the full step unless that multiplies the residual by more than this.
   double tolerableRise = 1;
-  bool stopOnFeedbackChange = false, feedbackOnly = false;
+  bool acceptRoundingLimit = false, stopOnFeedbackChange = false, feedbackOnly = false;
   /// Stability is checked for systems up to this order.
   long long largestCheckedOrder = 0;
+  /// A reduction does not depend on the units of the states, so its Gramians need no accuracy in
+  /// them.
+  bool balancedResidualSuffices = false;
   /// Whether a basis that fills the space may end in a dense solve.
   bool wholeSpace = false;
   Renumber renumber = Renumber::IfPoor;

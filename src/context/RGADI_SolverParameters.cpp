@@ -47,6 +47,10 @@ Teuchos::ParameterList declareSolver() {
                 "Riccati equation it is RADI, with Newton R-GADI behind it.");
   declareDouble(list, "Convergence Tolerance", 1e-10, {0, 1, true, true},
                 "The bound on the relative residual, or on the feedback's relative change.");
+  declareChoice(
+      list, "Accept Rounding Limit", {"Auto", "Always", "Never"},
+      "Whether a run converges if rounding keeps its residual above the tolerance, and the "
+      "estimated error of X and K is at most 1e-8. Auto accepts that unless a tolerance is given.");
   declareInt(list, "Maximum Iterations", 3000, {1, 1e6},
              "The limit on steps, in the outer loop for a Newton method.");
   declareInt(list, "Maximum Inner Iterations", 3000, {1, 1e6},
@@ -84,6 +88,12 @@ Teuchos::ParameterList declareSolver() {
 std::vector<std::string> methodNames() {
   return {"Auto",          "R-GADI",     "R1-ADI",      "R2-ADI", "GADI",
           "Newton R-GADI", "Newton ADI", "Newton GADI", "RADI",   "GADI-HS"};
+}
+
+bool acceptsRoundingLimit(const Teuchos::ParameterList& solver) {
+  const auto& choice = solver.get<std::string>("Accept Rounding Limit");
+  return choice == "Always" ||
+         (choice == "Auto" && solver.getEntry("Convergence Tolerance").isDefault());
 }
 
 Teuchos::RCP<Teuchos::ParameterList> overlaid(

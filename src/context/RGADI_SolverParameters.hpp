@@ -15,4 +15,7 @@ Teuchos::RCP<Teuchos::ParameterList> overlaid(
     const Teuchos::RCP<const Teuchos::ParameterList>& base,
     const Teuchos::RCP<const Teuchos::ParameterList>& changes);
 
+/// For a validated "Solver" list.
+bool acceptsRoundingLimit(const Teuchos::ParameterList& solver);
+
 }  // namespace RGADI::Details

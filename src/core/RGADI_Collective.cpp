@@ -1,16 +1,15 @@
 #include "RGADI_Collective.hpp"
 
-#include <unistd.h>
-
 #include <Teuchos_CommHelpers.hpp>
 #include <Teuchos_DefaultMpiComm.hpp>
 #include <algorithm>
-#include <fstream>
+#include <chrono>
 #include <limits>
 #include <numeric>
 #include <vector>
 
 #include "RGADI_Error.hpp"
+#include "RGADI_FreeMemory.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -23,21 +22,8 @@ T reduce(const Comm& comm, Teuchos::EReductionType operation, T value) {
   return result;
 }
 
-double availableBytes() {
-  double bytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  std::ifstream meminfo("/proc/meminfo");
-  for (std::string word; meminfo >> word;) {
-    double kibibytes = 0;
-    if (word == "MemAvailable:" && meminfo >> kibibytes) bytes = 1024 * kibibytes;
-  }
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    double limit = 0;
-    if (std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
-  }
-  return bytes;
-}
+/// Ranks that fail together do so within moments of each other.
+constexpr std::chrono::seconds waitForOtherRanks(10);
 
 int ranksOnThisNode(const Comm& comm) {
   const auto* mpi = dynamic_cast<const Teuchos::MpiComm<int>*>(&comm);
@@ -69,6 +55,33 @@ void failTogether(const Comm& comm, const std::function<void()>& localWork) {
   if (failedRank < comm.getSize()) throw InputError(broadcastText(comm, failedRank, message));
 }
 
+void failTogetherOrAlone(const Comm& comm, const std::function<void()>& collectiveWork) {
+  if (comm.getSize() == 1) return failTogether(comm, collectiveWork);
+  // The others may be in any call on comm, so the ranks meet on a copy.
+  MPI_Comm meeting = MPI_COMM_NULL;
+  MPI_Comm_dup(Teuchos::getRawMpiComm(comm), &meeting);
+  std::exception_ptr failure;
+  std::string cause;
+  try {
+    collectiveWork();
+  } catch (const std::exception& error) {
+    failure = std::current_exception();
+    cause = dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what();
+  }
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(meeting, &request);
+  const auto deadline = std::chrono::steady_clock::now() + waitForOtherRanks;
+  for (int met = 0; MPI_Test(&request, &met, MPI_STATUS_IGNORE), met == 0;)
+    if (failure && std::chrono::steady_clock::now() > deadline)
+      throw StrandedRanks(text(cause,
+                               ", on this rank alone. If memory ran out, use more nodes, or set "
+                               "Shifted Solver/Type to Belos."));
+  MPI_Comm_free(&meeting);
+  failTogether(comm, [&] {
+    if (failure) std::rethrow_exception(failure);
+  });
+}
+
 double sumOverRanks(const Comm& comm, double value) {
   return reduce(comm, Teuchos::REDUCE_SUM, value);
 }
@@ -89,6 +102,13 @@ void sumInPlace(const Comm& comm, double* values, std::size_t count) {
   if (comm.getSize() == 1 || count == 0) return;
   const std::vector<double> local(values, values + count);
   Teuchos::reduceAll(comm, Teuchos::REDUCE_SUM, static_cast<int>(count), local.data(), values);
+}
+
+void broadcastBytes(const Comm& comm, void* data, std::size_t bytes) {
+  constexpr std::size_t mostAtOnce = std::numeric_limits<int>::max();
+  for (std::size_t done = 0; done < bytes; done += mostAtOnce)
+    Teuchos::broadcast(comm, 0, static_cast<int>(std::min(mostAtOnce, bytes - done)),
+                       static_cast<char*>(data) + done);
 }
 
 std::string broadcastText(const Comm& comm, int root, std::string message) {
@@ -154,7 +174,8 @@ void reduceInTree(
 }
 
 double memoryPerRank(const Comm& comm) {
-  return minOverRanks(comm, availableBytes() / ranksOnThisNode(comm));
+  return minOverRanks(comm,
+                      std::min(freeBytesOfNode() / ranksOnThisNode(comm), freeBytesOfProcess()));
 }
 
 }  // namespace RGADI::Details

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,11 +24,22 @@ int ranksOf(const Comm& comm);
 /// with the message of the lowest rank that failed.
 void failTogether(const Comm& comm, const std::function<void()>& localWork);
 
+/// The same for work that communicates. A rank that fails alone leaves the others waiting inside
+/// the work for ever, so after some seconds it throws a StrandedRanks, and the job must be aborted.
+void failTogetherOrAlone(const Comm& comm, const std::function<void()>& collectiveWork);
+
+class StrandedRanks : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 double sumOverRanks(const Comm& comm, double value);
 double maxOverRanks(const Comm& comm, double value);
 double minOverRanks(const Comm& comm, double value);
 bool onAnyRank(const Comm& comm, bool value);
 void sumInPlace(const Comm& comm, double* values, std::size_t count);
+/// From rank 0.
+void broadcastBytes(const Comm& comm, void* data, std::size_t bytes);
 std::string broadcastText(const Comm& comm, int root, std::string message);
 
 /// The value of each rank.
@@ -57,8 +69,8 @@ void reduceInTree(
     const Comm& comm, std::vector<double>& values,
     const std::function<void(std::vector<double>& into, std::vector<double>& other)>& fold);
 
-/// The bytes that one rank may count on: the memory of its node or control group, shared among
-/// the ranks there. The same on all ranks.
+/// The bytes that one rank may count on: its share of what its node and its control groups have
+/// free, within its own limits. The same on all ranks.
 double memoryPerRank(const Comm& comm);
 
 }  // namespace RGADI::Details

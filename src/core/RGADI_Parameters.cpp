@@ -153,7 +153,7 @@ void copyEntry(const ParameterEntry& entry, const std::string& key, ParameterLis
     return;
   }
   ParameterEntry bare;
-  bare.setAnyValue(entry.getAny(false));
+  bare.setAnyValue(entry.getAny(false), entry.isDefault());
   target.setEntry(key, bare);
 }
 
@@ -205,6 +205,9 @@ ParameterList validated(const ParameterList& given, const ParameterList& valid,
     const ParameterEntry* entry = given.getEntryPtr(item.first);
     if (!item.second.isList()) {
       copyEntry(entry ? checkedValue(*entry, item.second, key) : item.second, item.first, result);
+      // Some choices depend on whether a value was given.
+      ParameterEntry& copy = result.getEntry(item.first);
+      copy.setAnyValue(Teuchos::any(copy.getAny(false)), entry == nullptr || entry->isDefault());
       continue;
     }
     const ParameterList& declared = asList(item.second, key);

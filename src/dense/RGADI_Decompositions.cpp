@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "RGADI_Agreement.hpp"
 #include "RGADI_Error.hpp"
 #include "RGADI_Lapack.hpp"
 
@@ -22,6 +23,7 @@ void withWorkspace(const char* name, const Routine& routine) {
   size = std::max(1, static_cast<int>(best));
   std::vector<double> work(size);
   routine(work.data(), &size, &info);
+  agreeOn(info);
   if (info != 0) throw Breakdown(text("LAPACK's ", name, " failed with code ", info));
 }
 
@@ -50,6 +52,7 @@ Svd computeSvd(Matrix a, bool withVectors) {
               &m, result.V.data(), &k, work, size, intWork.data(), info);
     });
   }
+  agreeOn(result.values, result.U, result.V);
   result.V = result.V.transposed();
   return result;
 }
@@ -61,6 +64,7 @@ Lu::Lu(Matrix a) : factors_(std::move(a)), pivots_(factors_.rows()) {
   const int n = factors_.rows(), stride = factors_.stride();
   int info = 0;
   dgetrf_(&n, &n, factors_.data(), &stride, pivots_.data(), &info);
+  agreeOn(info);
   if (info != 0) throw Breakdown("a small dense matrix is singular");
 }
 
@@ -69,6 +73,7 @@ Matrix Lu::solve(Matrix b) const {
   int info = 0;
   if (!b.empty())
     dgetrs_("N", &n, &columns, factors_.data(), &n, pivots_.data(), b.data(), &n, &info);
+  agreeOn(b);
   return b;
 }
 
@@ -77,6 +82,7 @@ std::optional<Matrix> cholesky(Matrix a) {
   const int n = a.rows(), stride = a.stride();
   int info = 0;
   dpotrf_("U", &n, a.data(), &stride, &info);
+  agreeOn(info, a);
   if (info != 0) return std::nullopt;
   return upperTriangle(a, n);
 }
@@ -89,6 +95,7 @@ Matrix triangularFactor(Matrix a) {
     dgeqrf_(&m, &n, a.data(), &stride, tau.data(), work, size, info);
   });
   Matrix r = upperTriangle(a, n);
+  agreeOn(r);
   for (int i = 0; i < n; ++i)
     if (r(i, i) < 0)
       for (int j = i; j < n; ++j) r(i, j) = -r(i, j);
@@ -99,6 +106,7 @@ Matrix inverseOfUpperTriangle(Matrix r) {
   const int n = r.rows(), stride = r.stride();
   int info = 0;
   dtrtri_("U", "N", &n, r.data(), &stride, &info);
+  agreeOn(r);
   if (info != 0) throw Breakdown("a small triangular matrix is singular");
   return r;
 }
@@ -114,6 +122,7 @@ Matrix semidefiniteFactor(Matrix a, double cut) {
   std::vector<double> work(2 * static_cast<std::size_t>(n));
   int rank = 0, info = 0;
   dpstrf_("L", &n, a.data(), &n, pivots.data(), &rank, &tolerance, work.data(), &info);
+  agreeOn(a, pivots, rank);
   Matrix factor(n, rank);
   for (int j = 0; j < rank; ++j)
     for (int i = j; i < n; ++i) factor(pivots[i] - 1, j) = a(i, j);
@@ -138,6 +147,8 @@ SymmetricEigen symmetricEigen(Matrix a, bool withVectors) {
     dsyevd_(withVectors ? "V" : "N", "L", &n, a.data(), &stride, values.data(), work, size,
             intWork.data(), &intSize, info);
   });
+  agreeOn(values);
+  if (withVectors) agreeOn(a);
   return {std::move(values), withVectors ? std::move(a) : Matrix()};
 }
 
@@ -156,6 +167,7 @@ Eigen eigen(Matrix a, bool withVectors) {
     dgeev_("N", withVectors ? "V" : "N", &n, a.data(), &stride, real.data(), imaginary.data(),
            nullptr, &stride, vectors.data(), &stride, work, size, info);
   });
+  agreeOn(real, imaginary, vectors);
   return {zip(real, imaginary), std::move(vectors)};
 }
 
@@ -177,6 +189,7 @@ Schur schur(Matrix a, bool stableFirst) {
     dgees_("V", stableFirst ? "S" : "N", isStable, &n, a.data(), &stride, &selected, real.data(),
            imaginary.data(), q.data(), &stride, work, size, logicalWork.data(), info);
   });
+  agreeOn(real, imaginary, q, a);
   return {std::move(q), std::move(a), zip(real, imaginary)};
 }
 
@@ -186,6 +199,7 @@ std::vector<double> balance(Matrix& a) {
   std::vector<double> scale(n);
   int low = 0, high = 0, info = 0;
   dgebal_("S", &n, a.data(), &stride, &low, &high, scale.data(), &info);
+  agreeOn(a, scale);
   return scale;
 }
 

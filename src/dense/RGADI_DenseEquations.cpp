@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "RGADI_Agreement.hpp"
 #include "RGADI_Lapack.hpp"
 
 namespace RGADI::Details {
@@ -19,6 +20,49 @@ std::vector<double> reciprocals(std::vector<double> values) {
   return values;
 }
 
+struct Range {
+  int first, count;
+};
+
+/// The halves of a range of a Schur form, with no pair of eigenvalues torn apart.
+std::pair<Range, Range> halves(const Matrix& T, Range range) {
+  int count = range.count / 2;
+  if (T(range.first + count, range.first + count - 1) != 0) ++count;
+  return {{range.first, count}, {range.first + count, range.count - count}};
+}
+
+/// Overwrites a block C of Y with the solution of T_rr X + X T_cc^T = C. Halving it leaves nearly
+/// all the work to dgemm (Jonsson and Kagstrom); LAPACK alone works on single entries.
+void solveTriangular(const Matrix& T, Range rows, Range columns, Matrix& Y) {
+  constexpr int smallBlock = 32;
+  const int n = T.rows();
+  const auto inT = [&](Range i, Range j) {
+    return T.data() + i.first + static_cast<std::size_t>(n) * j.first;
+  };
+  const auto inY = [&](Range i, Range j) { return &Y(i.first, j.first); };
+  if (std::max(rows.count, columns.count) <= smallBlock) {
+    const int plus = 1;
+    double shrink = 1;
+    int info = 0;
+    dtrsyl_("N", "T", &plus, &rows.count, &columns.count, inT(rows, rows), &n,
+            inT(columns, columns), &n, inY(rows, columns), &n, &shrink, &info);
+    for (int j = 0; j < columns.count && shrink != 1; ++j)
+      for (int i = 0; i < rows.count; ++i) Y(rows.first + i, columns.first + j) /= shrink;
+  } else if (rows.count >= columns.count) {
+    const auto [top, bottom] = halves(T, rows);
+    solveTriangular(T, bottom, columns, Y);
+    gemm(false, false, top.count, columns.count, bottom.count, -1, inT(top, bottom), n,
+         inY(bottom, columns), n, 1, inY(top, columns), n);
+    solveTriangular(T, top, columns, Y);
+  } else {
+    const auto [left, right] = halves(T, columns);
+    solveTriangular(T, rows, right, Y);
+    gemm(false, true, rows.count, left.count, right.count, -1, inY(rows, right), n,
+         inT(left, right), n, 1, inY(rows, left), n);
+    solveTriangular(T, rows, left, Y);
+  }
+}
+
 }  // namespace
 
 LyapunovSolver::LyapunovSolver(Matrix M) : scale_(balance(M)), schur_(schur(std::move(M))) {}
@@ -27,19 +71,26 @@ Matrix LyapunovSolver::solve(const Matrix& C) const {
   if (C.empty()) return C;
   const std::vector<double> inverse = reciprocals(scale_);
   Matrix Y = transposeTimes(schur_.Q, scaled(inverse, C, inverse) * schur_.Q);
-  const int n = Y.rows(), plus = 1;
-  double shrink = 1;
-  int info = 0;
-  dtrsyl_("N", "T", &plus, &n, &n, schur_.T.data(), &n, schur_.T.data(), &n, Y.data(), &n, &shrink,
-          &info);
-  return scaled(scale_, (-1 / shrink) * symmetricPart(timesTranspose(schur_.Q * Y, schur_.Q)),
-                scale_);
+  solveTriangular(schur_.T, {0, Y.rows()}, {0, Y.rows()}, Y);
+  agreeOn(Y);
+  return scaled(scale_, -1.0 * symmetricPart(timesTranspose(schur_.Q * Y, schur_.Q)), scale_);
 }
 
 Matrix DenseEquation::residual(const Matrix& X) const {
   const Matrix NX = N.empty() ? X : N * X;
   const Matrix G = NX * B;
   return plusTranspose(timesTranspose(NX, M)) - timesTranspose(G, G) + timesTranspose(W, W);
+}
+
+Matrix DenseEquation::residualOfFactor(const Matrix& Z, const std::vector<double>& signs) const {
+  const Matrix NZ = (N.empty() ? Z : N * Z).scaledColumns(signs), G = NZ * transposeTimes(Z, B);
+  return plusTranspose(timesTranspose(NZ, M * Z)) - timesTranspose(G, G) + timesTranspose(W, W);
+}
+
+DenseEquation DenseEquation::withMassInside() const {
+  if (N.empty()) return *this;
+  const Lu transposedN(N.transposed());
+  return {transposedN.solve(M.transposed()).transposed(), {}, transposedN.solve(B), W};
 }
 
 Matrix DenseEquation::withoutMass(const Matrix& a) const { return N.empty() ? a : Lu(N).solve(a); }
@@ -66,7 +117,8 @@ std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X) {
     residual = equation.residual(next);
     const double nextNorm = frobeniusNorm(residual), size = frobeniusNorm(next);
     const double relativeChange = size > 0 ? frobeniusNorm(change) / size : 0;
-    const bool nearEnd = relativeChange < smallChange;
+    // A Lyapunov equation is linear, so all steps but the first only refine.
+    const bool nearEnd = relativeChange < smallChange || (equation.B.empty() && step > 0);
     if (nearEnd && nextNorm >= norm) break;
     X = std::move(next);
     if (relativeChange < lastChange || (nearEnd && nextNorm > 0.5 * norm)) break;

@@ -23,6 +23,11 @@ struct DenseEquation {
   Matrix M, N, B, W;
 
   Matrix residual(const Matrix& X) const;
+  /// The same for X = Z diag(signs) Z^T. It does not form X, in which an ill-conditioned N would
+  /// cancel.
+  Matrix residualOfFactor(const Matrix& Z, const std::vector<double>& signs) const;
+  /// The equation of N X N^T, whose N is the identity.
+  DenseEquation withMassInside() const;
   /// N^-1 a
   Matrix withoutMass(const Matrix& a) const;
   /// N^-1 M - X B B^T

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "RGADI_Agreement.hpp"
 #include "RGADI_Error.hpp"
 #include "RGADI_Lapack.hpp"
 
@@ -23,6 +24,7 @@ Extremes tridiagonalExtremes(std::vector<double> diagonal, std::vector<double> o
   if (!std::isfinite(diagonal.back())) throw Breakdown("a norm overflowed");
   int info = 0;
   dsterf_(&n, diagonal.data(), offDiagonal.data(), &info);
+  agreeOn(diagonal);
   return {diagonal.front(), diagonal.back()};
 }
 

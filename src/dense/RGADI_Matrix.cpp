@@ -4,6 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "RGADI_Agreement.hpp"
 #include "RGADI_Error.hpp"
 #include "RGADI_Lapack.hpp"
 
@@ -22,6 +23,7 @@ Matrix product(const Matrix& a, bool transposeA, const Matrix& b, bool transpose
   Matrix c(transposeA ? a.columns() : a.rows(), transposeB ? b.rows() : b.columns());
   gemm(transposeA, transposeB, c.rows(), c.columns(), inner, 1, a.data(), a.stride(), b.data(),
        b.stride(), 0, c.data(), c.stride());
+  agreeOn(c);
   return c;
 }
 
@@ -119,7 +121,9 @@ Matrix realForm(const Matrix& re, const Matrix& im) {
 
 double frobeniusNorm(const Matrix& a) {
   const int count = static_cast<int>(a.values().size()), one = 1;
-  return dnrm2_(&count, a.data(), &one);
+  double norm = dnrm2_(&count, a.data(), &one);
+  agreeOn(norm);
+  return norm;
 }
 
 bool isFinite(const Matrix& a) {

@@ -9,6 +9,7 @@
 #include "RGADI_MatrixInput.hpp"
 #include "RGADI_ParameterFile.hpp"
 #include "RGADI_Parameters.hpp"
+#include "RGADI_SolverParameters.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -123,6 +124,9 @@ void resolveAuto(Job& job) {
   if (method == "Auto" && job.type != Type::Riccati) {
     method = job.type == Type::LinearSystem ? "GADI-HS" : "R-GADI";
   }
+  // parameters.xml gives every key, the tolerance too.
+  ParameterList& solver = job.parameters.sublist("Solver");
+  if (acceptsRoundingLimit(solver)) solver.set("Accept Rounding Limit", "Always");
   if (job.type == Type::Lyapunov) {
     job.parameters.sublist("Problem").set(
         "Gramian", job.controllability ? "Controllability" : "Observability");

@@ -9,6 +9,7 @@
 #include "RGADI_Escaping.hpp"
 #include "RGADI_LineReader.hpp"
 #include "RGADI_MatrixOutput.hpp"
+#include "RGADI_Nesting.hpp"
 #include "RGADI_Parameters.hpp"
 #include "RGADI_Text.hpp"
 
@@ -230,6 +231,8 @@ ParameterList parseParameters(const std::string& content, const std::string& nam
   require(lowerCase(body.substr(0, 14)) != "%%matrixmarket", name,
           " is a matrix, not a parameter file. Give it as --set Problem/A=FILE.");
   const bool xml = body.front() == '<';
+  require((xml ? xmlDepth(content) : yamlDepth(content)) <= deepestNesting, name,
+          " nests its lists too deeply: the limit is ", deepestNesting, " levels.");
   try {
     return xml ? parseXml(content) : parseYaml(content);
   } catch (const std::exception& error) {

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "RGADI_Agreement.hpp"
 #include "RGADI_Driver.hpp"
 
 namespace {
@@ -25,6 +26,12 @@ int main(int argc, char* argv[]) {
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   useOneBlasThread();
   argc = 1;  // Kokkos would answer --help itself.
-  const Tpetra::ScopeGuard scope(&argc, &argv);
-  return RGADI::Details::runDriver(arguments, Tpetra::getDefaultComm(), std::cout, std::cerr);
+  int status = 0;
+  {
+    const Tpetra::ScopeGuard scope(&argc, &argv);
+    status = RGADI::Details::runDriver(arguments, Tpetra::getDefaultComm(), std::cout, std::cerr);
+  }
+  // The results are written, so there is no need to wait for an interrupted LAPACK call.
+  if (RGADI::Details::hasAbandonedWork() && std::cout.flush()) std::_Exit(status);
+  return status;
 }

@@ -8,17 +8,6 @@
 #include "RGADI_Text.hpp"
 
 namespace RGADI::Details {
-namespace {
-
-template <class Plain>
-void broadcastBytes(const Comm& comm, Plain* values, std::size_t count) {
-  static_assert(std::is_trivially_copyable_v<Plain>);
-  if (count == 0) return;
-  Teuchos::broadcast(comm, 0, static_cast<int>(count * sizeof(Plain)),
-                     reinterpret_cast<char*>(values));
-}
-
-}  // namespace
 
 MatrixName::MatrixName(const std::string& name) : file(name) {
   const std::string lower = lowerCase(name) + ":";
@@ -48,7 +37,7 @@ MatrixInput::MatrixInput(const std::string& name, const Comm& comm) : name_(name
     shape_ = source_->shape();
     shapePlace_ = source_->shapePlace();
   });
-  broadcastBytes(comm, &shape_, 1);
+  broadcastBytes(comm, &shape_, sizeof shape_);
   shapePlace_ = broadcastText(comm, 0, shapePlace_);
 }
 

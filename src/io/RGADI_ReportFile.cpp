@@ -42,6 +42,10 @@ std::string reportJson(const Report& report, const RunFacts& facts, const Reduce
       .add("unknowns", facts.unknowns)
       .add("residual", report.residual)
       .add("residual_source", report.residualFromRecurrence ? "recurrence" : "factor")
+      .add("backward_error", report.backwardError)
+      .add("estimated_error",
+           report.estimatedError.value_or(std::numeric_limits<double>::quiet_NaN()))
+      .add("limited_by_rounding", report.limitedByRounding)
       .add("closed_loop", toString(report.closedLoop))
       .add("iterations", report.iterations)
       .add("columns", report.columns)

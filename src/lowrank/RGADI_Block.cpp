@@ -71,6 +71,29 @@ void addScaled(const Block& y, double factor, const Block& x) {
   if (!x.empty()) y.storage().update(factor, x.storage(), 1);
 }
 
+Block scaledRows(const Block& x, const Block& scale, int power) {
+  if (x.empty() || scale.empty()) return x;
+  const HostRows<const double> from = x.storage().read(), factors = scale.storage().read();
+  const long long first = x.layout().firstRow;
+  Block result = x.create(x.columns());
+  result.fill([&](long long row, int j) {
+    const double entry = from.column(j)[row - first], factor = factors.data[row - first];
+    return power > 0 ? entry * factor : entry / factor;
+  });
+  return result;
+}
+
+Block withRandomSigns(const Block& x) {
+  constexpr int seed = 7;
+  const HostRows<const double> from = x.storage().read();
+  const long long first = x.layout().firstRow;
+  Block result = x.create(x.columns());
+  result.fill([&](long long row, int j) {
+    return std::copysign(from.column(j)[row - first], seededNormal(row, j, seed));
+  });
+  return result;
+}
+
 Block sideBySide(const Block& left, const Block& right) {
   Block result = (left.empty() ? right : left).create(left.columns() + right.columns());
   result.view(0, left.columns()).assign(left);

@@ -79,6 +79,12 @@ Block operator*(const Block& x, const Matrix& c);
 Block plusProduct(const Block& y, const Block& x, const Matrix& c);
 /// y += factor x
 void addScaled(const Block& y, double factor, const Block& x);
+/// diag(scale)^power x as a new block, for a scale of one column and a power of 1 or -1. It is x
+/// itself if the scale is absent.
+Block scaledRows(const Block& x, const Block& scale, int power = 1);
+/// x with a random sign on each entry. A product with it has the size of the terms that cancel in
+/// one with x.
+Block withRandomSigns(const Block& x);
 /// A copy of both.
 Block sideBySide(const Block& left, const Block& right);
 /// Seeded standard normal entries, whatever the number of ranks.

@@ -1,12 +1,19 @@
 #include "RGADI_Dispatch.hpp"
 
 #include "RGADI_Error.hpp"
+#include "RGADI_LastWord.hpp"
 #include "RGADI_Methods.hpp"
 #include "RGADI_Residual.hpp"
 #include "RGADI_Stability.hpp"
 
 namespace RGADI::Details {
 namespace {
+
+/// The user's residual is often a few times the balanced one, and a digit more costs less than a
+/// second solve.
+constexpr double balancedShare = 0.1;
+/// The second aims by the ratio of the two residuals, and the third goes on to rounding.
+constexpr int mostAttempts = 3;
 
 Solution zeroSolution() {
   Solution solution = Solution::none({Status::Converged, ""});
@@ -29,7 +36,7 @@ Solution solveLyapunov(const Context& context, const MatrixEquation& equation) {
   const bool unexplained = (method == Method::Gadi || method == Method::R2Adi) &&
                            (status == Status::Diverged ||
                             (status == Status::MaximumIterations && solution.residual > 1e-3));
-  if (unexplained || (solution.converged() && checksStability(context, equation)))
+  if (unexplained || (isUsable(equation, solution) && checksStability(context, equation)))
     solution.ending = refuteStability(context, equation).value_or(solution.ending);
   return solution;
 }
@@ -79,6 +86,40 @@ Solution solveRiccati(const Context& context, const MatrixEquation& equation,
                                               : solveByNewtonRGadi(context, equation, feedback));
 }
 
+/// The tolerance is to hold for the balanced equation, which makes the result independent of the
+/// user's units, and for the user's own, which the report speaks of.
+Solution solveForTheUser(const Context& context, const MatrixEquation& equation,
+                         const Block& feedback) {
+  const double tolerance = context.options.tolerance;
+  const bool balanced = !equation.residualScale.empty();
+  Options options = context.options;
+  const Context inner{options, context.observer, context.report};
+  Solution solution;
+  double residual = 1;
+  if (balanced) options.tolerance *= balancedShare;
+  for (int attempt = 1;; ++attempt) {
+    solution = equation.B.empty() ? solveLyapunov(inner, equation)
+                                  : solveRiccati(inner, equation, feedback);
+    const PhaseTimer timer(context.report.seconds, Phase::Verification);
+    residual = usersResidual(equation, solution);
+    if (!balanced || !solution.converged() || solution.isDense ||
+        context.options.balancedResidualSuffices || residual <= tolerance ||
+        attempt == mostAttempts)
+      break;
+    context.observer.note(
+        text("In the given units the residual is ", residual, "; solving more accurately"));
+    options.tolerance =
+        attempt + 1 == mostAttempts
+            ? smallestTarget
+            : std::max(smallestTarget, balancedShare * solution.residual * tolerance / residual);
+    options.maximumIterations = context.report.iterations + context.options.maximumIterations;
+  }
+  const bool trusted = equation.B.empty() || !checksStability(context, equation) ||
+                       context.report.closedLoop == ClosedLoop::Stable;
+  giveLastWord(context, equation, solution, residual, trusted);
+  return solution;
+}
+
 }  // namespace
 
 Solution solveMatrixEquation(const Context& context, const StandardForm& form,
@@ -91,8 +132,7 @@ Solution solveMatrixEquation(const Context& context, const StandardForm& form,
   report.method = toString(context.options.method);
   Solution solution;
   try {
-    solution = equation.B.empty() ? solveLyapunov(context, equation)
-                                  : solveRiccati(context, equation, form.initialFeedback());
+    solution = solveForTheUser(context, equation, form.initialFeedback());
   } catch (const Breakdown& failure) {
     solution.ending = {
         Status::ShiftedSolveFailed,
@@ -105,6 +145,10 @@ Solution solveMatrixEquation(const Context& context, const StandardForm& form,
         {Status::Diverged, "The solution is beyond the range of a double. Rescale C."});
   report.status = solution.ending.status;
   report.message = solution.ending.message;
+  if (solution.ending.suspectsSign)
+    report.message += form.model().operands.negated
+                          ? " Here A is -F. If the matrix is the A of x' = A x, give it as A."
+                          : " If the matrix is the F of F^T X + X F = C^T C, give it as F.";
   report.residual = solution.residual;
   report.residualFromRecurrence = context.options.feedbackOnly;
   report.extraction = solution.extraction;

@@ -96,7 +96,7 @@ double stabilityMargin(const MatrixEquation& equation, const Mode& mode) {
   const double optimal = norm2(transposeTimes(mode.U, equation.B)) *
                          std::sqrt(equation.constantNorm) / norm2(equation.pencil.applyN(mode.U));
   const double wanted =
-      std::min(shareOfOptimalRate * optimal, shareOfFastRates * equation.pencil.scale());
+      std::min(shareOfOptimalRate * optimal, shareOfFastRates * equation.pencil.typicalScale());
   return mode.value.real() < nearTheAxis * wanted ? wanted : 0;
 }
 

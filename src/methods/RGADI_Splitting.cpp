@@ -1,5 +1,6 @@
 #include "RGADI_Splitting.hpp"
 
+#include "RGADI_Agreement.hpp"
 #include "RGADI_Error.hpp"
 #include "RGADI_FixedShifts.hpp"
 #include "RGADI_Lanczos.hpp"
@@ -40,6 +41,7 @@ double automaticAlpha(const System& negatedM, double scale) {
 
 double chooseAlpha(const ShiftOptions& shifts, ShiftedSolves& solvesM,
                    const ShiftedSolves& solvesN) {
+  const Agreement agreement(solvesM.system().comm());
   const double scale = std::max(solvesM.normOfA(), solvesN.normOfA());
   require(scale > 0, "A is zero, so A X = B has no unique solution.");
   if (shifts.strategy == ShiftOptions::Strategy::Auto)
@@ -72,6 +74,7 @@ Block Splitting::correction(const Block& residual, double tolerance) {
 }
 
 Block Splitting::sweep(const Block& b, int steps) {
+  const Agreement agreement(system_.A->comm());
   Block x = correction(b, operatorTolerance);
   for (int step = 1; step < steps; ++step)
     addScaled(x, 1, correction(residual(b, x), operatorTolerance));

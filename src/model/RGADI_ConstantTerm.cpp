@@ -44,7 +44,9 @@ std::unique_ptr<WayBack> scaleConstantTerm(Model& model, const Context& /*contex
   require(std::isnormal(largest), "The constant term is beyond the range of a double. Rescale it.");
   W = W.copy(1 / powerOfTwoNear(largest));
   const double rest = powerOfTwoNear(norm2(W)), scale = powerOfTwoNear(largest) * rest;
-  W = withoutDependentColumns(W *= 1 / rest);
+  W *= 1 / rest;
+  // What is negligible after balancing need not be so to the user.
+  if (model.operands.stateScale.empty()) W = withoutDependentColumns(W);
   model.operands.B = model.operands.B.copy(scale);
   K = K.copy(1 / scale);
   return std::make_unique<Unscaled>(scale);

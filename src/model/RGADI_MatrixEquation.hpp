@@ -13,6 +13,9 @@ struct MatrixEquation {
   Block W, B;
   /// ||W W^T||_2, or 1 if W is absent.
   double constantNorm = 1;
+  /// Diagonals S and T, absent unless the equation was balanced. The user's X is S X S, and the
+  /// user's residual T^-1 (residual) T^-1.
+  Block solutionScale = {}, residualScale = {};
 
   Block feedbackOf(const SignedFactor& X) const {
     return pencil.applyN(X.U * (Matrix::diagonal(X.signs) * transposeTimes(X.U, B)));
@@ -26,8 +29,11 @@ struct Solution {
   double residual = 1;
   Block G;
   std::string extraction;
+  bool isDense = false;  ///< Whether it came from a dense solve.
   /// R2-ADI's iterate left right^T.
   Block left, right;
+  /// Set at the very end: about the relative error of X, in the equation's own units.
+  double accuracy = 1;
 
   static Solution none(const Ending& ending) {
     Solution solution;

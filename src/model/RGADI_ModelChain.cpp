@@ -13,7 +13,7 @@ const Model& withCheckedOperands(const Model& model) {
 }  // namespace
 
 ModelChain preparedSystem(Model given, const Context& context) {
-  return {std::move(given), context, {renumber}};
+  return {std::move(given), context, {renumber, balanceStates}};
 }
 
 StandardForm::StandardForm(const Model& prepared, const Context& context)
@@ -28,14 +28,15 @@ ModelChain::ModelChain(Model given, const Context& context,
       waysBack_.insert(waysBack_.begin(), std::move(wayBack));
 }
 
-Block ModelChain::restoreFactor(Block Z) const {
-  for (const auto& wayBack : waysBack_) Z = wayBack->factor(Z);
+Block ModelChain::restoreFactor(Block Z, bool observability) const {
+  for (const auto& wayBack : waysBack_)
+    Z = observability ? wayBack->factor(Z) : wayBack->dualFactor(Z);
   return Z;
 }
 
 void ModelChain::restore(Solution& solution) const {
   for (Block* factor : {&solution.X.U, &solution.left, &solution.right})
-    *factor = restoreFactor(std::move(*factor));
+    *factor = restoreFactor(std::move(*factor), model_.operands.observability);
   for (const auto& wayBack : waysBack_) solution.G = wayBack->feedback(solution.G);
 }
 
@@ -50,7 +51,12 @@ MatrixEquation StandardForm::equation(ShiftedSolves& solves) const {
       "This equation needs products with A^T and E^T. Give the operators a transposed apply, or "
       "call Problem::setSymmetric if they are symmetric.");
   const Block& W = operands.CTranspose;
-  return {Pencil(solves, operands.observability), W, operands.B, W.empty() ? 1 : squaredNorm2(W)};
+  return {Pencil(solves, operands.observability),
+          W,
+          operands.B,
+          W.empty() ? 1 : squaredNorm2(W),
+          operands.observability ? operands.equationScale : operands.stateScale,
+          operands.observability ? operands.stateScale : operands.equationScale};
 }
 
 }  // namespace RGADI::Details

@@ -14,7 +14,7 @@ class ModelChain {
   const System& system() const { return *model_.system; }
   const Model& model() const { return model_; }
 
-  Block restoreFactor(Block Z) const;
+  Block restoreFactor(Block Z, bool observability) const;
   void restore(Solution& solution) const;
 
  private:

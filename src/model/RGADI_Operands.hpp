@@ -12,6 +12,8 @@ struct Operands {
   bool negated = false;  ///< The user gave F = -A.
   Block B, CTranspose, initialFeedbackTranspose;
   Matrix Q, R;
+  /// The diagonals L and R, if the pencil is L (A, E) R of the user's.
+  Block equationScale = {}, stateScale = {};
 
   /// The equation as the user would write it.
   std::string formula(bool hasMass) const;

@@ -30,6 +30,7 @@ class ProblemAdapter {
     require(!given_.A.is_null(), "The problem has no A. Call setA or setF.");
     requireFilled(given_.A, "A");
     order_ = given_.A->getRangeMap()->getGlobalNumElements();
+    requireOneToOne(*given_.A->getRangeMap(), "The range map of A");
     require(order_ > 0, "A has no rows.");
     requireSquare(given_.A, "A");
     requireSquare(given_.E, "E");
@@ -101,6 +102,19 @@ class ProblemAdapter {
     const auto columns = given->getDomainMap()->getGlobalNumElements();
     require(rows == order_ && columns == order_, name, " is ", rows, " by ", columns,
             ", but A has ", order_, " rows. It must be ", order_, " by ", order_, ".");
+    requireOneToOne(*given->getRangeMap(), text("The range map of ", name));
+    requireOneToOne(*given->getDomainMap(), text("The domain map of ", name));
+    // Rows that several ranks have add up, as in an assembly. Copies of all rows are no such thing.
+    const auto* matrix = dynamic_cast<const typename T::CrsMatrix*>(given.get());
+    if (matrix != nullptr && !matrix->getRowMap()->isDistributed())
+      requireOneToOne(*matrix->getRowMap(), text("The row map of ", name));
+  }
+
+  static void requireOneToOne(const typename T::Map& map, const std::string& what) {
+    const double rows = sumOverRanks(*map.getComm(), static_cast<double>(localSize(map)));
+    require(rows == static_cast<double>(map.getGlobalNumElements()) && map.isOneToOne(), what,
+            " is not one-to-one: it is replicated, or ranks share indices. Use a map from "
+            "Tpetra::createOneToOne, or a communicator of one rank.");
   }
 
   Block block(const typename ProblemType::MultiVectorPtr& x, const char* name,

@@ -16,8 +16,9 @@ struct Model {
 class WayBack {
  public:
   virtual ~WayBack() = default;
-  /// A factor of X, or a basis.
+  /// A factor of X or a left basis, and one of the controllability Gramian or a right basis.
   virtual Block factor(const Block& Z) const { return Z; }
+  virtual Block dualFactor(const Block& Z) const { return factor(Z); }
   /// K^T
   virtual Block feedback(const Block& G) const { return G; }
 };
@@ -27,6 +28,6 @@ class WayBack {
 using Transformation = std::unique_ptr<WayBack>(Model& model, const Context& context);
 
 // Each is in a file of its own, and RGADI_ModelChain.cpp gives their order.
-Transformation renumber, foldWeights, transposeForDual, scaleConstantTerm;
+Transformation renumber, balanceStates, foldWeights, transposeForDual, scaleConstantTerm;
 
 }  // namespace RGADI::Details

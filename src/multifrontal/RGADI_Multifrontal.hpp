@@ -23,6 +23,8 @@ struct FactorCost {
   double entries = 0;
   /// The redundant part of the flops.
   double interfaceFlops = 0;
+  /// The entries that fronts hand to their parents, on the busiest rank. A guess leaves them at 0.
+  double updates = 0;
 };
 
 /// A guess from the widths of breadth-first levels, in O(nnz) and without an ordering. It is meant

@@ -117,6 +117,10 @@ FactorCost costOf(const Comm& comm, const Substructure& analysis) {
   cost.interfaceFlops = sides * shared.flops;
   cost.flops = maxOverRanks(comm, sides * own.flops) + cost.interfaceFlops;
   cost.entries = maxOverRanks(comm, sides * (own.offDiagonals + shared.offDiagonals) + own.order);
+  for (const Supernodes* nodes : {&own, &shared})
+    for (int s = 0; s < nodes->size(); ++s)
+      cost.updates += sides * static_cast<double>(triangle(nodes->rows[s].size()));
+  cost.updates = maxOverRanks(comm, cost.updates);
   return cost;
 }
 

@@ -22,6 +22,9 @@ struct Rates {
 
 /// Fronts run at 25 GFlop/s, and assembling them costs more than that for all but large ones.
 constexpr Rates frontalFactorization{0, 1.0 / 25, 22, 100};
+/// That covers the updates of a mesh. Many single rows beside a dense block make far more for each
+/// entry.
+constexpr double usualUpdates = 10, updateRate = 3;
 /// A sweep is bound by streaming the factors, which its columns share.
 constexpr Rates frontalSweep{0, 0, 0.6, 10}, frontalColumn{0, 0, 0.15, 5};
 /// Amesos2 repeats MUMPS's analysis for each shift, and gathers each right-hand side.
@@ -81,6 +84,8 @@ constexpr double stepCall = 2e5;
 /// For each cube of the order: an SVD and a Schur form; those of a few Newton steps; and a small
 /// nonsymmetric eigenproblem, on which LAPACK is slow.
 constexpr double projectionRate = 14, newtonProjectionRate = 30, ritzRate = 100;
+/// An ordered Schur form of twice the order, and Newton steps after it.
+constexpr double hamiltonianRate = 60;
 constexpr double projectionCall = 3e5;
 
 }  // namespace
@@ -89,7 +94,8 @@ BackendCosts multifrontalCosts(const System& system, const FactorCost& cost) {
   const double rows = system.rowsPerRank();
   const double streamed = system.isSymmetric() ? 2 * cost.entries : cost.entries;
   BackendCosts costs;
-  costs.factorization = frontalFactorization.of(cost.flops, cost.entries, rows);
+  costs.factorization = frontalFactorization.of(cost.flops, cost.entries, rows) +
+                        updateRate * std::max(0.0, cost.updates - usualUpdates * cost.entries);
   costs.solveOverhead = frontalSweep.of(0, streamed, rows);
   costs.solvePerColumn = frontalColumn.of(0, streamed, rows);
   costs.bytes = sizeof(double) * cost.entries;
@@ -195,6 +201,10 @@ double projectionWork(int columns) {
 }
 
 double newtonProjectionWork(int columns) { return newtonProjectionRate * std::pow(columns, 3); }
+
+double denseSolveWork(int order, bool riccati) {
+  return (riccati ? hamiltonianRate : projectionRate) * std::pow(order, 3);
+}
 
 double ritzWork(int columns) { return ritzRate * std::pow(columns, 3); }
 

@@ -58,6 +58,8 @@ StepCosts stepCosts(const System& system, const BackendCosts& backend, int p, in
 double projectionWork(int columns);
 /// The same for a Riccati equation, from the start that a Newton step gives.
 double newtonProjectionWork(int columns);
+/// Of the dense solution of an equation of this order.
+double denseSolveWork(int order, bool riccati);
 /// Of the Ritz values of a window of this many columns.
 double ritzWork(int columns);
 

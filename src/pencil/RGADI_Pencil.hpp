@@ -26,6 +26,7 @@ class Pencil {
   ShiftedSolves& solves() const { return *solves_; }
   const System& system() const { return solves_->system(); }
   double scale() const { return solves_->scale(); }
+  double typicalScale() const { return solves_->typicalScale(); }
 
  private:
   struct SolvedFeedback {

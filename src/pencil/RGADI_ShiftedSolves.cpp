@@ -1,6 +1,7 @@
 #include "RGADI_ShiftedSolves.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "RGADI_Error.hpp"
@@ -27,6 +28,23 @@ constexpr int mostCorrections = 5;
 /// An iterative solver is given up when it has failed this often, and in this share of its solves.
 constexpr int failuresToGiveUp = 3;
 constexpr double failingShare = 0.25;
+
+/// The rows of one mesh have rates within about this factor of their median.
+constexpr double spreadOfRates = 16;
+
+/// Of |x_i / y_i| where that is not 0, to a factor of 2; infinite if there is none.
+double medianRatio(const Block& x, const Block& y) {
+  constexpr int lowest = std::numeric_limits<double>::min_exponent - 1;
+  std::vector<double> counts(std::numeric_limits<double>::max_exponent - lowest);
+  const HostRows<const double> above = x.storage().read(), below = y.storage().read();
+  for (int i = 0; i < x.layout().localRows; ++i)
+    if (const double ratio = above.data[i] / below.data[i]; std::isnormal(ratio))
+      ++counts[std::ilogb(ratio) - lowest];
+  sumInPlace(*x.layout().comm, counts.data(), counts.size());
+  std::partial_sum(counts.begin(), counts.end(), counts.begin());
+  const auto median = std::upper_bound(counts.begin(), counts.end(), counts.back() / 2);
+  return std::ldexp(1.0, lowest + static_cast<int>(median - counts.begin()));
+}
 
 struct Size {
   double norm = 0, radius = 0;
@@ -66,6 +84,8 @@ ShiftedSolves::ShiftedSolves(const System& system, const ShiftedOptions& options
   require(normOfE_ > 0, "E is zero, so it is singular. Leave E out for the identity.");
   normOfA_ = sizeOfA.norm;
   if (sizeOfA.radius > 0) scale_ = sizeOfA.radius / normOfE_;
+  typicalScale_ = std::min(scale_, spreadOfRates * medianRatio(system.applyA(start, false),
+                                                               system.applyE(start, false)));
   memory_ = memoryPerRank(system.comm());
   BackendChoice choice = chooseBackend(system, options, columns, memory_);
   retries_ = std::move(choice.retries);

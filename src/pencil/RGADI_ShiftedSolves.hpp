@@ -37,6 +37,8 @@ class ShiftedSolves {
   double normOfE() const { return normOfE_; }
   /// The size of the large eigenvalues if E is well conditioned; 1 if A is zero.
   double scale() const { return scale_; }
+  /// The same without a minority of far stiffer rows, such as penalties.
+  double typicalScale() const { return typicalScale_; }
 
   int factorizations() const { return factorizations_; }
   long long krylovIterations() const;
@@ -63,7 +65,8 @@ class ShiftedSolves {
   const System& system_;
   Observer& observer_;
   Seconds& seconds_;
-  double memory_ = 0, normOfA_ = 0, normOfE_ = 1, scale_ = 1, largestFailedShift_ = 0;
+  double memory_ = 0, normOfA_ = 0, normOfE_ = 1, scale_ = 1, typicalScale_ = 1,
+         largestFailedShift_ = 0;
   std::vector<BackendMaker> retries_;
   std::optional<BackendChoice::Alternative> direct_;
   /// The first choice, and then the retries; null until they are needed.

@@ -46,6 +46,9 @@ void mergeInto(Report& whole, const Report& part) {
   whole.method = part.method;
   whole.shiftedSolver = part.shiftedSolver;
   whole.residual = std::max(whole.residual, part.residual);
+  whole.backwardError = std::fmax(whole.backwardError, part.backwardError);
+  whole.limitedByRounding = whole.limitedByRounding || part.limitedByRounding;
+  whole.estimatedError = std::max(whole.estimatedError, part.estimatedError);
   whole.iterations += part.iterations;
   whole.history.insert(whole.history.end(), part.history.begin(), part.history.end());
   whole.columns = std::max(whole.columns, part.columns);
@@ -83,7 +86,8 @@ Teuchos::SerialDenseMatrix<int, double> exported(Matrix a) {
 
 /// With Zo^T E Zc = U S V^T, the bases are Zo U S^(-1/2) and Zc V S^(-1/2).
 void truncate(const Context& context, const ReductionOptions& wanted, const Operands& operands,
-              const System& system, const Block& Zo, const Block& Zc, Reduction& result) {
+              const System& system, const Block& Zo, const Block& Zc, double accuracy,
+              Reduction& result) {
   const Svd hankel = svd(transposeTimes(Zo, system.applyE(Zc, false)));
   const int rank = hankel.rank(numericalRankCut);
   ReducedSystem& reduced = result.system;
@@ -101,7 +105,7 @@ void truncate(const Context& context, const ReductionOptions& wanted, const Oper
   const Matrix A = transposeTimes(left, system.applyA(right, false));
 
   const double resolution =
-      values.front() * std::max(errorPerResidual * context.report.residual, numericalRankCut);
+      values.front() * std::max(errorPerResidual * accuracy, numericalRankCut);
   const auto resolved =
       std::count_if(values.begin(), values.end(), [&](double s) { return s > resolution; });
   // States beyond that are noise, and may be unstable.
@@ -138,22 +142,29 @@ Reduction reduceOnce(const Context& context, const ReductionOptions& wanted,
   Reduction result;
   const std::array<Report*, 2> parts{&result.system.controllability, &result.system.observability};
   std::array<Block, 2> factors;
+  double worstAccuracy = 0;
+  accuracy.balancedResidualSuffices = true;
+  accuracy.acceptRoundingLimit = false;
   for (int i = 0; i < 2; ++i) {
     // The bound holds for a stable system only, so that is checked at any size, and once.
     accuracy.largestCheckedOrder = checked && i == 1 ? system.order() : 0;
     Report& part = *parts[i];
     part.equation = gramianOperands(operands, i == 1).formula(system.hasMass());
     context.observer.note(text("Solving ", part.equation, " with n = ", system.order()));
-    factors[i] =
-        positiveFactor(solveMatrixEquation({accuracy, context.observer, part}, forms[i], solves).X);
-    if (part.status == Status::Stagnated && part.residual <= context.options.tolerance) {
+    const Solution gramian =
+        solveMatrixEquation({accuracy, context.observer, part}, forms[i], solves);
+    factors[i] = positiveFactor(gramian.X);
+    worstAccuracy = std::max(worstAccuracy, gramian.accuracy);
+    // The bound allows for the Gramians' accuracy, and is tested on the model.
+    if (part.status == Status::Stagnated &&
+        (part.limitedByRounding || gramian.accuracy <= context.options.tolerance)) {
       part.status = Status::Converged;
       part.message.clear();
     }
     mergeInto(report, part);
     if (part.status == Status::Unstable || part.status == Status::Singular) return result;
   }
-  truncate(context, wanted, operands, system, factors[1], factors[0], result);
+  truncate(context, wanted, operands, system, factors[1], factors[0], worstAccuracy, result);
   return result;
 }
 
@@ -201,13 +212,13 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
     if (report.status == Status::Converged && !keepsBound(operands, solves, result.system)) {
       report.status = Status::Stagnated;
       report.message =
-          "The reduced system misses its error bound, since rounding has spoilt the Gramians. "
-          "Scale the states alike.";
+          "The reduced system misses its error bound, since rounding has spoilt the Gramians. Ask "
+          "for a larger bound or a lower order.";
     }
   }
   if (result.system.order == 0) return result;
-  result.left = prepared.restoreFactor(result.left);
-  result.right = prepared.restoreFactor(result.right);
+  result.left = prepared.restoreFactor(result.left, true);
+  result.right = prepared.restoreFactor(result.right, false);
   if (!result.system.stable && report.status == Status::Converged) {
     report.status = Status::Unstable;
     report.message =

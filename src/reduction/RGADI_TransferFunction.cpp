@@ -58,6 +58,7 @@ bool keepsBound(const Operands& operands, ShiftedSolves& solves, const ReducedSy
   std::sort(shifts.begin(), shifts.end(),
             [](Complex a, Complex b) { return std::abs(a) < std::abs(b); });
   shifts.resize(std::min<std::size_t>(shifts.size(), testedShifts));
+  shifts.emplace_back(0);
   try {
     return reduced.order > 0 && std::all_of(shifts.begin(), shifts.end(), [&](Complex s) {
              const auto [full, small] = valuesAt(s, operands, solves, reduced);

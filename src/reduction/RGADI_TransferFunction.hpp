@@ -12,8 +12,8 @@ FrequencyResponse compareResponses(Observer& observer, const Operands& operands,
                                    ShiftedSolves& solves, const ReducedSystem& reduced,
                                    int samples);
 
-/// Collective: whether G - G_r is within the bound at the smallest factored shifts. The bound holds
-/// on the whole right half-plane, so this tests it for the price of some solves.
+/// Collective: whether G - G_r is within the bound at 0 and at the smallest factored shifts. The
+/// bound holds on the whole right half-plane, so this tests it for the price of some solves.
 bool keepsBound(const Operands& operands, ShiftedSolves& solves, const ReducedSystem& reduced);
 
 }  // namespace RGADI::Details

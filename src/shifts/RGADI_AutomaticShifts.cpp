@@ -26,8 +26,8 @@ Complex firstShift(const Pencil& pencil, const Block& W) {
     MW *= 1 / largestM;
     size *= norm2(MW) * largestN / norm2(NW);
   }
-  if (!std::isnormal(size) || size < nullSpaceSize * pencil.scale())
-    size = blindFirstShift * pencil.scale();
+  if (!std::isnormal(size) || size < nullSpaceSize * pencil.typicalScale())
+    size = blindFirstShift * pencil.typicalScale();
   Complex shift = size;
   double nearest = std::numeric_limits<double>::infinity();
   for (const Complex factored : pencil.solves().cachedShifts()) {
@@ -52,7 +52,7 @@ Complex AutomaticShifts::next() {
     return leap * std::abs(used.back());
 
   const ShiftedSolves& solves = X.pencil.solves();
-  ShiftQuestion question{ritz().model(), solves.cachedShifts(), X.costs(),
+  ShiftQuestion question{ritz().modelForShifts(), solves.cachedShifts(), X.costs(),
                          aim() / X.undampedResidual()};
   question.allowComplex = solves.backend().supportsComplexShifts();
   question.allowNew =

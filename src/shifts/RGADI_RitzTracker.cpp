@@ -28,16 +28,17 @@ void RitzTracker::observe(const Increment& increment) {
   window_.push(increment.step, increment.NV, X_.W);
   fresh_ = false;
   if (X_.growth() > divergedGrowth || isFarBelowTarget(X_)) return;
-  fresh_ = model_.empty() || X_.steps() <= openingSteps || X_.growth() > worryingGrowth ||
+  fresh_ = model().empty() || X_.steps() <= openingSteps || X_.growth() > worryingGrowth ||
            ++stepsOnModel_ >= mostStepsOnAModel ||
            stepsOnModel_ * X_.costs().step >= ritzWork(window_.columns());
   if (fresh_) {
-    model_ = window_.model(X_.gramOfW());
+    models_ = window_.models(X_.gramOfW());
     stepsOnModel_ = 0;
     return;
   }
-  for (RitzValue& ritz : model_)
-    ritz.weight *= std::max(leastSurvivingWeight, stepFactor(ritz, increment.step.shift));
+  for (RitzModel* model : {&models_.now, &models_.closed})
+    for (RitzValue& ritz : *model)
+      ritz.weight *= std::max(leastSurvivingWeight, stepFactor(ritz, increment.step.shift));
 }
 
 }  // namespace RGADI::Details

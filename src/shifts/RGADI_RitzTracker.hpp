@@ -19,14 +19,17 @@ class RitzTracker {
 
   /// Collective: after the increment was added.
   void observe(const Increment& increment);
-  const RitzModel& model() const { return model_; }
+  const RitzModel& model() const { return models_.now; }
+  const RitzModel& modelForShifts() const {
+    return models_.closed.empty() ? models_.now : models_.closed;
+  }
   /// Whether the model was computed in the last step.
   bool isFresh() const { return fresh_; }
 
  private:
   const Iterate& X_;
   RitzWindow window_;
-  RitzModel model_;
+  RitzModels models_;
   int stepsOnModel_ = 0;
   bool fresh_ = false;
 };

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "RGADI_Decompositions.hpp"
+#include "RGADI_DenseEquations.hpp"
+#include "RGADI_Error.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -32,6 +33,36 @@ Matrix orthonormalizer(const Matrix& gram) {
   const int kept = static_cast<int>(inverseRoots.size());
   return Matrix::diagonal(scale) *
          parts.vectors.columnRange(gram.rows() - kept, kept).scaledColumns(inverseRoots);
+}
+
+/// `inside` is W in the window, and the errors of the Ritz vectors lie in the rest of W, with the
+/// Gram matrix `outside`.
+RitzModel ritzModelOf(const Matrix& projected, const Matrix& inside, const Matrix& JT,
+                      const Matrix& outside) {
+  const Eigen ritz = eigen(projected);
+  const Matrix weights =
+      Lu(ritz.vectors + slightShift * Matrix::identity(projected.columns())).solve(inside);
+  const Matrix leak = JT * ritz.vectors;
+  const Matrix squaredErrors = transposeTimes(leak, outside * leak);
+
+  RitzModel model;
+  double total = 0;
+  for (int i = 0; i < projected.columns();) {
+    const int width = ritz.values[i].imag() == 0 ? 1 : 2;
+    const double weight = std::pow(frobeniusNorm(weights.rowRange(i, width)), 2) / width;
+    const double error = squaredErrors(i, i) + (width == 2 ? squaredErrors(i + 1, i + 1) : 0);
+    model.push_back({ritz.values[i], weight, std::sqrt(std::abs(error))});
+    total += weight;
+    i += width;
+  }
+  if (!std::isnormal(total)) return {};
+  for (RitzValue& entry : model) entry.weight /= total;
+  return model;
+}
+
+bool feedbackMatters(const RitzModel& model, double rate) {
+  return std::any_of(model.begin(), model.end(),
+                     [&](const RitzValue& ritz) { return -ritz.value.real() < rate; });
 }
 
 }  // namespace
@@ -66,7 +97,7 @@ void RitzWindow::push(const Step& step, const Block& NV, const Block& W) {
   }
 }
 
-RitzModel RitzWindow::model(const Matrix& gramOfW) const {
+RitzModels RitzWindow::models(const Matrix& gramOfW) const {
   const int m = columns();
   Matrix gram(m, m), timesW(m, timesW_.columns());
   for (int i = 0; i < m; ++i) {
@@ -77,25 +108,19 @@ RitzModel RitzWindow::model(const Matrix& gramOfW) const {
   const Matrix T = orthonormalizer(gram);
   if (T.empty()) return {};
   const Matrix inside = transposeTimes(T, timesW), JT = relation.J * T;
-  const Eigen ritz = eigen(transposeTimes(T, gram * relation.afterLast * T) + inside * JT);
-  const Matrix weights =
-      Lu(ritz.vectors + slightShift * Matrix::identity(T.columns())).solve(inside);
-  const Matrix outside = gramOfW - transposeTimes(inside, inside), leak = JT * ritz.vectors;
-  const Matrix squaredErrors = transposeTimes(leak, outside * leak);
-
-  RitzModel model;
-  double total = 0;
-  for (int i = 0; i < T.columns();) {
-    const int width = ritz.values[i].imag() == 0 ? 1 : 2;
-    const double weight = std::pow(frobeniusNorm(weights.rowRange(i, width)), 2) / width;
-    const double error = squaredErrors(i, i) + (width == 2 ? squaredErrors(i + 1, i + 1) : 0);
-    model.push_back({ritz.values[i], weight, std::sqrt(std::abs(error))});
-    total += weight;
-    i += width;
+  const Matrix projected = transposeTimes(T, gram * relation.afterLast * T) + inside * JT;
+  const Matrix outside = gramOfW - transposeTimes(inside, inside);
+  RitzModels models{ritzModelOf(projected, inside, JT, outside), {}};
+  const Matrix B = transposeTimes(T, relation.b);
+  if (!quadratic_ || !feedbackMatters(models.now, frobeniusNorm(B) * frobeniusNorm(inside)))
+    return models;
+  try {
+    const DenseEquation rest{projected, {}, B, inside};
+    models.closed = ritzModelOf(rest.closedLoop(solveByHamiltonian(rest)), inside, JT, outside);
+  } catch (const Breakdown&) {
+    models.closed.clear();
   }
-  if (!std::isnormal(total)) return {};
-  for (RitzValue& entry : model) entry.weight /= total;
-  return model;
+  return models;
 }
 
 }  // namespace RGADI::Details

@@ -15,6 +15,15 @@ struct RitzValue {
 };
 using RitzModel = std::vector<RitzValue>;
 
+struct RitzModels {
+  /// Of the loop as it is.
+  RitzModel now;
+  /// Of the loop under the feedback that is still to come, at which RADI's shifts belong. An
+  /// integrator is at 0 now, where a shift gains nothing. Empty if that feedback is too weak to
+  /// matter.
+  RitzModel closed;
+};
+
 /// The last few blocks N V, from which the steps' own relation gives Ritz values without another
 /// product with M. Its memory does not grow.
 class RitzWindow {
@@ -23,7 +32,7 @@ class RitzWindow {
 
   /// Collective. W is the residual factor after the step.
   void push(const Step& step, const Block& NV, const Block& W);
-  RitzModel model(const Matrix& gramOfW) const;
+  RitzModels models(const Matrix& gramOfW) const;
   int columns() const { return static_cast<int>(places_.size()); }
 
  private:

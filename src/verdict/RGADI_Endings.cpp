@@ -1,20 +1,19 @@
 #include "RGADI_Endings.hpp"
 
 #include "RGADI_Error.hpp"
-#include "RGADI_Modes.hpp"
 
 namespace RGADI::Details {
 
-Ending unstableEnding(const Pencil& pencil, Complex eigenvalue) {
-  if (std::abs(eigenvalue) <= marginalSafety * marginalBand(pencil))
-    return {
-        Status::Singular,
-        "A is singular to working precision, so it is not stable and the Lyapunov equation has no "
-        "unique solution. Check the boundary conditions, or remove the null space."};
+Ending unstableEnding(const Mode& mode) {
+  if (mode.atZero)
+    return {Status::Singular,
+            "A is singular to working precision, so it is not stable and the Lyapunov equation has "
+            "no unique solution. Check the boundary conditions, or remove the null space."};
   return {Status::Unstable,
-          text("A is not stable: (A, E) has the eigenvalue ", describe(eigenvalue),
-               ". A Lyapunov equation needs all of them in the left half-plane. If the matrix is "
-               "the F of F^T X + X F = C^T C, give it as F.")};
+          text("A is not stable: (A, E) has the eigenvalue ", describe(mode),
+               ". A Lyapunov equation needs all of them in the left half-plane.",
+               mode.onAxis ? " Add damping." : ""),
+          !mode.onAxis};
 }
 
 Ending notStabilizableEnding(Complex eigenvalue) {

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "RGADI_Context.hpp"
-#include "RGADI_Pencil.hpp"
+#include "RGADI_Modes.hpp"
 
 namespace RGADI::Details {
 
 // The causes of failure that several methods can find, each with its cure.
-Ending unstableEnding(const Pencil& pencil, Complex eigenvalue);
+Ending unstableEnding(const Mode& mode);
 Ending notStabilizableEnding(Complex eigenvalue);
 Ending singularMassEnding();
 Ending divergedEnding();

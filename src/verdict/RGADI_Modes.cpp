@@ -30,10 +30,20 @@ constexpr double leastModeSize = 1e-3;
 /// An input's share in a mode, and a feedback's, that rounding cannot explain.
 constexpr double reachingInput = 1e-9, reachingFeedback = 1e-6;
 
+/// A computed eigenvalue within this many bands of the axis is taken to lie on it.
+constexpr double marginalSafety = 10;
+/// Rounding splits a fourfold eigenvalue by this share of its scale. Two more steps find its chain.
+constexpr double widestSplit = 1e-4;
+constexpr int stepsForJordanChain = 2;
+
 struct Candidate {
   Complex value;
   Block vectors;
-  double residual;  ///< Relative to the large eigenvalues.
+  double residual;  ///< Relative to the scale.
+  /// The size of the terms in M u over that of N u, and at least the typical one.
+  double scale = 0;
+  /// M on the space that was searched, in coordinates in which N is [I; 0].
+  Matrix projected;
 };
 
 /// Of the Ritz pairs on the span of U that may be unstable, the most accurate.
@@ -49,12 +59,19 @@ std::optional<Candidate> bestRitzPair(const Pencil& pencil, const Block& U, doub
     const Complex value = ritz.values[i];
     const Matrix y = ritz.vectors.columnRange(i, value.imag() == 0 ? 1 : 2);
     const double error = frobeniusNorm(outside * y) / frobeniusNorm(NU * y);
-    const double residual = error / (pencil.scale() + std::abs(value));
-    if (value.real() + error < -band || (best && best->residual <= residual)) continue;
-    best = {value, {}, residual};
+    const double residual = error / (pencil.typicalScale() + std::abs(value));
+    const double rounding = bandInRoundings * U.storage().epsilon() * std::abs(value);
+    if (value.real() + error < -band - rounding || (best && best->residual <= residual)) continue;
+    best = {value, {}, residual, 0, {}};
     coefficients = y;
   }
-  if (best) best->vectors = U * coefficients;
+  if (!best) return best;
+  best->vectors = U * coefficients;
+  const double own =
+      norm2(pencil.applyM(withRandomSigns(best->vectors))) / norm2(NU * coefficients);
+  best->scale = std::max(own, pencil.typicalScale()) + std::abs(best->value);
+  best->residual *= (pencil.typicalScale() + std::abs(best->value)) / best->scale;
+  best->projected = R.columnRange(k, k) * inverseOfUpperTriangle(NU);
   return best;
 }
 
@@ -64,7 +81,7 @@ std::optional<Candidate> searchNear(Pencil& pencil, Complex shift, Block v, doub
   const int most = static_cast<int>(std::min<long long>(mostColumns, pencil.system().order()));
   const Block U = v.create(most);
   std::optional<Candidate> candidate;
-  for (int k = 0; k < most;) {
+  for (int k = 0, accurateSteps = 0; k < most;) {
     const Block solved = pencil.solve(shift, v, 0);
     const int before = k;
     for (int j = 0; j < solved.columns() && k < most; ++j) {
@@ -77,23 +94,43 @@ std::optional<Candidate> searchNear(Pencil& pencil, Complex shift, Block v, doub
       if (left > dependentShare * length) U.view(k++, 1).assign(u, 1 / left);
     }
     if (k == before) break;
-    candidate = bestRitzPair(pencil, U.view(0, k), band);
-    if (candidate && candidate->residual <= accurate) break;
+    std::optional<Candidate> next = bestRitzPair(pencil, U.view(0, k), band);
+    if (accurateSteps > 0 && (!next || next->residual > accurate)) break;
+    candidate = std::move(next);
+    if (candidate && candidate->residual <= accurate && ++accurateSteps > stepsForJordanChain)
+      break;
     v = pencil.applyN(U.view(k - 1, 1));
   }
   return candidate;
 }
 
+/// Whether the candidate may be i frequency, moved by rounding. A multiple eigenvalue moves by a
+/// root of the rounding, and shows in the least singular value instead.
+bool isEigenvalue(const Candidate& candidate, double frequency) {
+  const double band = bandInRoundings * candidate.vectors.storage().epsilon() * candidate.scale;
+  const double distance = std::abs(candidate.value - Complex(0, frequency));
+  if (distance <= marginalSafety * band) return true;
+  if (distance > widestSplit * candidate.scale) return false;
+  const Matrix& M = candidate.projected;
+  const Matrix N = Matrix::identity(M.columns()).resized(M.rows(), M.columns());
+  return svd(realForm(M, -frequency * N)).values.back() <= band;
+}
+
 Mode toMode(const Pencil& pencil, const Candidate& candidate) {
+  const bool atZero = isEigenvalue(candidate, 0);
   const Block U = candidate.vectors * inverseOfUpperTriangle(triangularFactor({candidate.vectors}));
   const int k = U.columns();
   const Matrix R = triangularFactor({pencil.applyN(U), pencil.applyM(U)});
   const Block byFeedback = pencil.withFeedback({}, {}).applyM(U);
   addScaled(byFeedback, -1, pencil.applyM(U));
-  const double size =
-      (std::abs(candidate.value) + leastModeSize * pencil.scale()) * norm2(R.block(0, 0, k, k));
-  return {U, inverseOfUpperTriangle(R.block(0, 0, k, k)) * R.block(0, k, k, k), candidate.value,
-          norm2(byFeedback) / size};
+  const double size = (std::abs(candidate.value) + leastModeSize * pencil.typicalScale()) *
+                      norm2(R.block(0, 0, k, k));
+  return {U,
+          inverseOfUpperTriangle(R.block(0, 0, k, k)) * R.block(0, k, k, k),
+          candidate.value,
+          norm2(byFeedback) / size,
+          atZero || isEigenvalue(candidate, candidate.value.imag()),
+          atZero};
 }
 
 Block sumOfColumns(const Block& x) {
@@ -105,7 +142,7 @@ Block sumOfColumns(const Block& x) {
 }  // namespace
 
 double marginalBand(const Pencil& pencil) {
-  return bandInRoundings * pencil.system().shape().storage().epsilon() * pencil.scale();
+  return bandInRoundings * pencil.system().shape().storage().epsilon() * pencil.typicalScale();
 }
 
 std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& start,
@@ -114,7 +151,7 @@ std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& 
   const std::vector<Complex> factored = pencil.solves().cachedShifts();
   std::optional<Candidate> best;
   Block v = sumOfColumns(start);
-  double leastOffset = std::max(leastOffsetShare * pencil.scale(), offsetSafety * band);
+  double leastOffset = std::max(leastOffsetShare * pencil.typicalScale(), offsetSafety * band);
   for (int restart = 0; restart < mostRestarts; ++restart) {
     const double offset =
         std::max(offsetShare * std::abs(guess) / (1 + offsetShrinking * restart), leastOffset);
@@ -134,9 +171,10 @@ std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& 
     guess = best->value;
     v = pencil.applyN(sumOfColumns(best->vectors));
   }
-  if (!best || best->residual > usableInRoundings * epsilon || best->value.real() < -band)
-    return std::nullopt;
-  return toMode(pencil, *best);
+  if (!best || best->residual > usableInRoundings * epsilon) return std::nullopt;
+  Mode mode = toMode(pencil, *best);
+  if (!mode.onAxis && mode.value.real() < -band) return std::nullopt;
+  return mode;
 }
 
 bool isReachable(const Mode& mode, const Block& B) {
@@ -156,6 +194,12 @@ Block mirror(const Mode& mode, const Block& B, double margin) {
       cholesky(LyapunovSolver(-1.0 * T.transposed()).solve(timesTranspose(b, b)));
   if (!R) throw Breakdown(text("B hardly reaches the unstable eigenvalue ", describe(mode.value)));
   return mode.U * inverseOfUpperTriangle(*R);
+}
+
+std::string describe(const Mode& mode) {
+  return describe(mode.atZero   ? Complex()
+                  : mode.onAxis ? Complex(0, mode.value.imag())
+                                : mode.value);
 }
 
 std::string describe(Complex eigenvalue) {

@@ -13,12 +13,15 @@ struct Mode {
   Complex value;
   /// The share of G B^T U in M U. Unless it is tiny, the mode is not one of the open loop.
   double feedbackShare = 0;
+  /// Whether a change of M by rounding, at the scale of the rows that the mode lives on, would put
+  /// it on the imaginary axis, and whether at 0.
+  bool onAxis = false, atZero = false;
 };
 
-/// Real parts within this of 0 cannot be told from it.
+/// Real parts within this of 0 cannot be told from it. Modes on stiff rows have a wider band of
+/// their own.
+
 double marginalBand(const Pencil& pencil);
-/// A computed eigenvalue within this many bands of the axis is taken to lie on it.
-constexpr double marginalSafety = 10;
 
 /// Collective: a mode near `guess` whose real part is above -band, by shift and invert from the
 /// span of `start`.
@@ -33,5 +36,7 @@ Block mirror(const Mode& mode, const Block& B, double margin);
 
 /// "0.5" or "0.5 +- 2i"
 std::string describe(Complex eigenvalue);
+/// Without the digits that are rounding.
+std::string describe(const Mode& mode);
 
 }  // namespace RGADI::Details

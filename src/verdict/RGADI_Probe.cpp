@@ -22,18 +22,28 @@ constexpr double cheapWork = 3e10;
 /// Beyond that it gets twice the steps of the solve, and these.
 constexpr int spareSteps = 200;
 
-Verdict verdictOn(const Trouble& trouble, const Pencil& loop) {
-  if (trouble.mode && trouble.mode->value.real() >= -marginalBand(loop))
-    return {ClosedLoop::Unstable, "it has the eigenvalue " + describe(trouble.mode->value),
-            trouble.mode};
+Verdict verdictOn(const Trouble& trouble) {
+  if (trouble.mode && (trouble.mode->onAxis || trouble.mode->value.real() > 0))
+    return {ClosedLoop::Unstable, "it has the eigenvalue " + describe(*trouble.mode), trouble.mode};
   if (trouble.ending.status == Status::Diverged)
     return {ClosedLoop::Unstable, "a random probe grew without bound", {}};
-  return {ClosedLoop::Unknown, trouble.ending.message, {}};
+  return {
+      ClosedLoop::Unknown, text("a random probe ended as ", toString(trouble.ending.status)), {}};
 }
 
 }  // namespace
 
-Verdict probe(const Context& context, const Pencil& loop) {
+Increment stepWithoutFeedback(Iterate& X, ShiftSource& shifts) {
+  Increment d = shifts.withNext([&](Complex alpha) {
+    return X.incrementFrom(alpha, X.pencil.solve(alpha, X.W, X.solveTolerance()));
+  });
+  X.W.addProduct(d.NV, d.step.J.transposed());
+  X.add(d);
+  shifts.observe(d);
+  return d;
+}
+
+Verdict probe(const Context& context, const Pencil& loop, double mostWork) {
   const ProbeSize size = loop.solves().backend().solvesColumnsTogether() ? wideProbe : narrowProbe;
   IterateSetup setup;
   setup.keepBasis = false;
@@ -48,21 +58,15 @@ Verdict probe(const Context& context, const Pencil& loop) {
     while (X.residual() > setup.target) {
       const bool cheap = shifts.work().total() < cheapWork;
       if (X.steps() >= (cheap ? mostCheapSteps : spareSteps + 2 * solveSteps) ||
-          context.observer.stopRequested())
+          context.observer.stopRequested() || shifts.work().total() > mostWork)
         return {ClosedLoop::Unknown,
                 text("a random probe neither grew nor died out in ", X.steps(), " steps"),
                 {}};
-      const Increment d = shifts.withNext([&](Complex alpha) {
-        return X.incrementFrom(alpha, X.pencil.solve(alpha, X.W, X.solveTolerance()));
-      });
-      X.W.addProduct(d.NV, d.step.J.transposed());
-      X.add(d);
-      shifts.observe(d);
-      if (const std::optional<Trouble> trouble = watchdog.inspect())
-        return verdictOn(*trouble, loop);
+      stepWithoutFeedback(X, shifts);
+      if (const std::optional<Trouble> trouble = watchdog.inspect()) return verdictOn(*trouble);
     }
   } catch (const FailedStep& failure) {
-    return verdictOn(watchdog.explain(failure), loop);
+    return verdictOn(watchdog.explain(failure));
   }
   return {ClosedLoop::Stable, text("a random probe died out in ", X.steps(), " steps"), {}};
 }

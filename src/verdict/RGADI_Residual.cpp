@@ -1,24 +1,73 @@
 #include "RGADI_Residual.hpp"
 
+#include <algorithm>
+
 #include "RGADI_Decompositions.hpp"
+#include "RGADI_DenseForm.hpp"
 #include "RGADI_TallQr.hpp"
 
 namespace RGADI::Details {
 namespace {
 
 /// Norms bound a residual's rounding only up to a modest factor.
-constexpr double levelInRoundings = 10;
+constexpr double levelInRoundings = 5;
 
 /// Truncation stops a little short of the tolerance, so that the same residual computed with other
 /// rounding errors meets it too.
 constexpr double truncationShare = 0.9;
+/// So many of its longest columns set the size of a factor, and of its rounding errors.
+constexpr int leadingColumns = 8;
+/// In roundings. Dense solvers reach a few tens, and an iteration of thousands of steps some
+/// hundreds.
+constexpr double stableBackwardError = 1000;
 
-ResidualForm measure(const MatrixEquation& equation, const SignedFactor& X) {
+/// The form of diag(scale)^-1 (residual) diag(scale)^-1. The scale may be absent.
+ResidualForm measure(const MatrixEquation& equation, const SignedFactor& X,
+                     const Block& scale = {}) {
   const int r = X.U.columns(), p = equation.W.columns();
-  const Matrix R = triangularFactor(equation.pencil.applyN(X.U),
-                                    {equation.pencil.applyM(X.U), equation.W.copy()});
+  const Block NZ = scaledRows(equation.pencil.applyN(X.U), scale, -1),
+              MZ = scaledRows(equation.pencil.applyM(X.U), scale, -1),
+              W = scaledRows(equation.W.copy(), scale, -1);
+  // With more columns than rows, the rows themselves are the smallest coordinates.
+  if (r > 0 && p > 0 && 2LL * r >= equation.pencil.system().order())
+    return {replicate(MZ), replicate(NZ), replicate(W), transposeTimes(X.U, equation.B), X.signs};
+  const Matrix R = triangularFactor(NZ, {MZ, W});
   return {R.columnRange(r, r), R.columnRange(0, r), R.columnRange(2 * r, p),
           transposeTimes(X.U, equation.B), X.signs};
+}
+
+/// The longest columns of the factor.
+Block leading(const Solution& solution) {
+  const Block& Z = solution.X.U;
+  std::vector<std::pair<double, int>> lengths(Z.columns());
+  for (int j = 0; j < Z.columns(); ++j) lengths[j] = {-dot(Z.view(j, 1), Z.view(j, 1)), j};
+  std::sort(lengths.begin(), lengths.end());
+  Block longest = Z.create(std::min(Z.columns(), leadingColumns));
+  for (int j = 0; j < longest.columns(); ++j)
+    longest.view(j, 1).assign(Z.view(lengths[j].second, 1));
+  return longest;
+}
+
+/// The norms of the terms that make up the residual, added up.
+double sizeOfTerms(const MatrixEquation& equation, const Solution& solution) {
+  const ShiftedSolves& solves = equation.pencil.solves();
+  const double loop = solves.normOfA() + norm2(solution.G) * norm2(equation.B);
+  return 2 * loop * solves.normOfE() * squaredNorm2(leading(solution)) + equation.constantNorm;
+}
+
+/// What rounding typically adds to the user's residual as it is computed: in M Z, in Z^T B and in
+/// the sum.
+double hiddenByRounding(const MatrixEquation& equation, const Solution& solution) {
+  // After balancing, a short column may be a long one of the user's.
+  const Block Z = equation.residualScale.empty() ? leading(solution) : solution.X.U,
+              terms = withRandomSigns(Z);
+  const auto users = [&](const Block& x) { return scaledRows(x, equation.residualScale, -1); };
+  const Block NZ = users(equation.pencil.applyN(Z));
+  const double feedback = norm2(users(solution.G));
+  const double linear =
+      norm2(users(equation.pencil.applyM(terms)) * triangularFactor({NZ}).transposed());
+  const double quadratic = feedback * (norm2(NZ * transposeTimes(terms, equation.B)) + feedback);
+  return Z.storage().epsilon() / 2 * (linear + quadratic);
 }
 
 }  // namespace
@@ -32,6 +81,13 @@ Solution certify(const Context& context, const MatrixEquation& equation, SignedF
   const ResidualForm form = measure(equation, X);
   int kept = truncate ? form.fewestColumns(truncationShare * tolerance * equation.constantNorm)
                       : form.columns();
+  // For a large system, a second form costs more than the margin in the balanced tolerance.
+  const Block& scale = equation.residualScale;
+  if (kept < form.columns() && !scale.empty() && !context.options.balancedResidualSuffices &&
+      equation.pencil.system().order() <= largestDenseOrder)
+    kept = std::max(
+        kept, measure(equation, X, scale)
+                  .fewestColumns(tolerance * squaredNorm2(scaledRows(equation.W, scale, -1))));
   Solution solution;
   solution.residual = form.norm(kept) / equation.constantNorm;
   if (solution.residual > tolerance && kept < form.columns()) {
@@ -55,10 +111,35 @@ Solution compressAndCertify(const Context& context, const MatrixEquation& equati
 }
 
 double roundingLevel(const MatrixEquation& equation, const Solution& solution) {
-  const ShiftedSolves& solves = equation.pencil.solves();
-  const double loop = solves.normOfA() + norm2(solution.G) * norm2(equation.B);
-  const double size = loop * solves.normOfE() * squaredNorm2(solution.X.U) / equation.constantNorm;
-  return levelInRoundings * solves.system().shape().storage().epsilon() * (1 + size);
+  return levelInRoundings * equation.pencil.system().shape().storage().epsilon() *
+         sizeOfTerms(equation, solution) / equation.constantNorm;
+}
+
+double backwardError(const MatrixEquation& equation, const Solution& solution) {
+  return solution.residual * equation.constantNorm / sizeOfTerms(equation, solution);
+}
+
+bool isAtRoundingLimit(const MatrixEquation& equation, const Solution& solution) {
+  return !solution.X.U.empty() && backwardError(equation, solution) <=
+                                      stableBackwardError * solution.X.U.storage().epsilon();
+}
+
+bool endsAtRoundingLimit(const MatrixEquation& equation, const Solution& solution) {
+  const Status status = solution.ending.status;
+  return (status == Status::Stagnated || status == Status::MaximumIterations ||
+          status == Status::ShiftedSolveFailed) &&
+         isAtRoundingLimit(equation, solution);
+}
+
+double usersResidual(const MatrixEquation& equation, const Solution& solution) {
+  const Block& scale = equation.residualScale;
+  if (solution.X.U.empty() || equation.W.empty()) return solution.residual;
+  if (scale.empty())
+    return std::max(solution.residual,
+                    hiddenByRounding(equation, solution) / equation.constantNorm);
+  const double computed = measure(equation, solution.X, scale).norm(solution.X.U.columns());
+  return std::max(computed, hiddenByRounding(equation, solution)) /
+         squaredNorm2(scaledRows(equation.W, scale, -1));
 }
 
 }  // namespace RGADI::Details

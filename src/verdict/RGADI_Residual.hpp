@@ -17,4 +17,16 @@ Solution compressAndCertify(const Context& context, const MatrixEquation& equati
 /// The relative residual that rounding the factor of a solution can cause.
 double roundingLevel(const MatrixEquation& equation, const Solution& solution);
 
+/// The residual over the sizes of the equation's terms.
+double backwardError(const MatrixEquation& equation, const Solution& solution);
+
+/// Whether there is a factor, and its backward error is that of a stable algorithm.
+bool isAtRoundingLimit(const MatrixEquation& equation, const Solution& solution);
+
+/// The same, for a run that went on in vain after it had this solution.
+bool endsAtRoundingLimit(const MatrixEquation& equation, const Solution& solution);
+
+/// The relative residual in the user's units, and no less than rounding can hide in it.
+double usersResidual(const MatrixEquation& equation, const Solution& solution);
+
 }  // namespace RGADI::Details

@@ -1,6 +1,7 @@
 #include "RGADI_Stability.hpp"
 
 #include "RGADI_DenseForm.hpp"
+#include "RGADI_DenseSpectrum.hpp"
 #include "RGADI_Dissipation.hpp"
 #include "RGADI_Error.hpp"
 #include "RGADI_Probe.hpp"
@@ -11,18 +12,10 @@ namespace {
 
 /// Up to this order, all eigenvalues are cheaper than a probe.
 constexpr int cheapOrder = 300;
+/// Of a dense solve, which is about a third of the eigenvalues alone.
+constexpr double probeShare = 0.1;
 /// A solution that only rounding keeps from the tolerance will be used, if it has these digits.
 constexpr double usableResidual = 1e-3;
-
-Verdict checkAllEigenvalues(const MatrixEquation& loop) {
-  const DenseEquation dense = densify(loop);
-  const Complex value = rightmost(eigen(dense.withoutMass(dense.M), false).values);
-  const std::string evidence = "its rightmost eigenvalue is " + describe(value);
-  if (value.real() < -marginalBand(loop.pencil)) return {ClosedLoop::Stable, evidence, {}};
-  return {ClosedLoop::Unstable, evidence,
-          findUnstableMode(loop.pencil, value, randomBlock(loop.pencil.system().shape(), 1, 3),
-                           marginalBand(loop.pencil))};
-}
 
 /// Nothing if the loop that was not found stable has a mode that can be mirrored.
 std::optional<Ending> whyNotToMove(const Context& context, const MatrixEquation& equation,
@@ -36,15 +29,16 @@ std::optional<Ending> whyNotToMove(const Context& context, const MatrixEquation&
              ". If A is known to be stable, so is the loop: set Solver/Check Stability to Never.")};
   const std::string unstable =
       "The residual is small, but the closed loop is not stable: " + verdict.evidence;
+  const Ending unseen{Status::Unstable,
+                      unstable +
+                          ". C does not see that mode on the imaginary axis, so there is no "
+                          "stabilizing solution. Add an output that sees it."};
+  if (verdict.unseenOnAxis) return unseen;
   if (!verdict.mode)
     return Ending{Status::Unstable,
                   unstable + ". Give an Initial Feedback that stabilizes, with Newton R-GADI."};
   if (!isReachable(*verdict.mode, equation.B)) return notStabilizableEnding(verdict.mode->value);
-  if (verdict.mode->value.real() <= marginalSafety * marginalBand(equation.pencil))
-    return Ending{Status::Unstable,
-                  unstable +
-                      ". C does not see that mode on the imaginary axis, so there is no "
-                      "stabilizing solution. Add an output that sees it."};
+  if (verdict.mode->onAxis) return unseen;
   return moved == mostUnstableModes ? std::optional(tooManyUnstableModesEnding()) : std::nullopt;
 }
 
@@ -58,13 +52,20 @@ Verdict checkStability(const Context& context, const MatrixEquation& equation, c
   const double gain = residual ? std::min(norm2(G), std::sqrt(*residual)) : norm2(G);
   if (provesDissipation(equation.pencil, gain * norm2(equation.B)))
     return {ClosedLoop::Stable, "A dissipates more than the feedback can add", {}};
-  const MatrixEquation loop{equation.pencil.withFeedback(G, equation.B), {}, {}};
-  const long long order = loop.pencil.system().order();
-  if (order <= cheapOrder) return checkAllEigenvalues(loop);
-  const Verdict verdict = probe(context, loop.pencil);
+  const long long order = equation.pencil.system().order();
+  if (order <= cheapOrder)
+    if (Verdict dense = checkAllEigenvalues(context, equation, G);
+        dense.outcome != ClosedLoop::Unknown)
+      return dense;
+  // Where all eigenvalues are still to come, the probe may cost a part of them.
+  const bool denseFollows = order > cheapOrder && order <= largestDenseOrder;
+  const double mostWork = denseFollows ? probeShare * denseSolveWork(static_cast<int>(order), false)
+                                       : std::numeric_limits<double>::infinity();
+  Verdict verdict = probe(context, equation.pencil.withFeedback(G, equation.B), mostWork);
   const bool decided = verdict.outcome == ClosedLoop::Stable || verdict.mode;
-  if (decided || order > largestDenseOrder || context.observer.stopRequested()) return verdict;
-  return checkAllEigenvalues(loop);
+  if (decided || !denseFollows || context.observer.stopRequested()) return verdict;
+  const Verdict dense = checkAllEigenvalues(context, equation, G);
+  return dense.outcome == ClosedLoop::Unknown ? verdict : dense;
 }
 
 std::optional<Ending> refuteStability(const Context& context, const MatrixEquation& equation) {
@@ -74,14 +75,20 @@ std::optional<Ending> refuteStability(const Context& context, const MatrixEquati
   if (verdict.outcome == ClosedLoop::Unknown)
     context.observer.warn("A could not be shown stable: " + verdict.evidence + ".");
   if (verdict.outcome != ClosedLoop::Unstable) return std::nullopt;
-  if (verdict.mode) return unstableEnding(equation.pencil, verdict.mode->value);
+  if (verdict.mode) return unstableEnding(*verdict.mode);
   return Ending{Status::Unstable,
                 "A is not stable: " + verdict.evidence + ". Check the sign of A."};
 }
 
+bool isUsable(const MatrixEquation& equation, const Solution& solution) {
+  const Status status = solution.ending.status;
+  return solution.converged() ||
+         (status == Status::Stagnated && solution.residual < usableResidual) ||
+         endsAtRoundingLimit(equation, solution);
+}
+
 Solution withStableLoop(const Context& context, const MatrixEquation& equation, Solution solution) {
-  const bool usable = solution.converged() || (solution.ending.status == Status::Stagnated &&
-                                               solution.residual < usableResidual);
+  const bool usable = isUsable(equation, solution);
   for (int moved = 0; usable; ++moved) {
     const Verdict verdict =
         checkStability(context, equation, solution.G, solution.residual * equation.constantNorm);

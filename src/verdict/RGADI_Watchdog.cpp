@@ -36,7 +36,7 @@ std::optional<Complex> suspect(const Pencil& pencil, const RitzModel& model, boo
   const RitzValue* heaviest = nullptr;
   for (const RitzValue& ritz : model) {
     const double modulus = std::abs(ritz.value);
-    const bool zero = modulus < zeroRitzValue * pencil.scale();
+    const bool zero = modulus < zeroRitzValue * pencil.typicalScale();
     const bool right = ritz.value.real() > -marginalDamping * modulus &&
                        (alarming || ritz.error < accurateRitzError * modulus);
     if ((zero || right) && ritz.weight > noticeableWeight &&
@@ -106,7 +106,8 @@ std::optional<Trouble> Watchdog::inspectRitzValues() {
 
 Trouble Watchdog::explain(const FailedStep& failure) const {
   const Pencil& pencil = X_.pencil;
-  const double band = pencil.feedback().empty() ? marginalBand(pencil) : splitZero * pencil.scale();
+  const double band =
+      pencil.feedback().empty() ? marginalBand(pencil) : splitZero * pencil.typicalScale();
   if (const std::optional<Trouble> trouble = search(failure.shift, band)) return *trouble;
   return {{Status::ShiftedSolveFailed, text("A shifted solve failed: ", failure.what(),
                                             ". Check that (A, E) is stable and regular, or choose "
@@ -119,7 +120,7 @@ std::optional<Trouble> Watchdog::search(Complex guess, double band) const {
   if (!mode) return std::nullopt;
   if (std::abs(mode->value) > infiniteEigenvalue * X_.pencil.scale())
     return Trouble{singularMassEnding(), {}};
-  if (!X_.setup().quadratic) return Trouble{unstableEnding(X_.pencil, mode->value), mode};
+  if (!X_.setup().quadratic) return Trouble{unstableEnding(*mode), mode};
   // RADI moves unstable modes itself if it can reach them.
   if (isReachable(*mode, X_.setup().B)) return std::nullopt;
   return Trouble{notStabilizableEnding(mode->value), mode};

@@ -8,6 +8,7 @@ namespace {
 
 using namespace RGADI::Testing;
 using RGADI::Equation;
+using RGADI::Report;
 
 struct Case {
   Equation equation = Equation::Lyapunov;
@@ -104,15 +105,57 @@ void checkSuccessIsTrue(const Case& c, const Outcome& outcome, Teuchos::FancyOSt
   // Forming X rounds, so its residual is not quite that of the factor.
   const double rounding = 1e-15 * frobeniusNorm(c.system.A) * frobeniusNorm(outcome.X) *
                           norm2(c.system.mass()) / std::pow(norm2(c.system.C), 2);
-  TEST_COMPARE(relativeResidual(c.system, outcome.X), <=, 1e-10 + rounding);
+  const Report& report = outcome.report;
+  TEST_COMPARE(relativeResidual(c.system, outcome.X), <=,
+               (report.limitedByRounding ? 3 * report.residual : 1e-10) + rounding);
+  if (report.limitedByRounding)
+    TEST_COMPARE(
+        relativeError(outcome.X, transposeTimes(c.units, referenceSolution(c.tame) * c.units)), <=,
+        1e-7);
   if (!outcome.K.empty()) TEST_COMPARE(abscissa(c.system, outcome.K), <, 0);
 }
 
+/// Several ranks are slow on so small systems, and take the first few.
+int systemsToTry(int usual) {
+  if (const char* wanted = std::getenv("RGADI_RANDOM_SYSTEMS")) return std::stoi(wanted);
+  return Teuchos::DefaultComm<int>::getComm()->getSize() == 1 ? usual : usual / 7;
+}
+
+TEUCHOS_UNIT_TEST(RandomSystems, TheUnitsOfTheStatesChangeNoResult) {
+  for (int seed = 0, count = systemsToTry(300); seed < count; ++seed) {
+    Random random(seed);
+    const bool unstable = random.chance(0.25);
+    const DenseSystem tame = randomSystem(random, unstable);
+    std::vector<double> units(tame.order()), inverses(tame.order());
+    for (int i = 0; i < tame.order(); ++i) {
+      units[i] = std::pow(10, random.uniform(-8, 8));
+      inverses[i] = 1 / units[i];
+    }
+    const Matrix D = Matrix::diagonal(units), Di = Matrix::diagonal(inverses);
+    DenseSystem scaled = tame;
+    scaled.A = Di * tame.A * D;
+    if (!tame.E.empty()) scaled.E = Di * tame.E * D;
+    scaled.B = Di * tame.B;
+    scaled.C = tame.C * D;
+    out << "seed " << seed << "\n";
+
+    const Outcome plain = solve(Equation::Riccati, tame), other = solve(Equation::Riccati, scaled);
+    TEST_EQUALITY(other.status() + other.report.message, plain.status() + plain.report.message);
+    TEST_COMPARE(relativeError(other.K * Di, plain.K), <=, 1e-6);
+    const ReductionOutcome small = reduce(tame, {}), alike = reduce(scaled, {});
+    TEST_EQUALITY(toString(alike.report.status), toString(small.report.status));
+    const auto leading = [](std::vector<double> values) {
+      values.resize(3);
+      return Matrix::diagonal(values);
+    };
+    TEST_COMPARE(relativeError(leading(alike.reduced.hankelSingularValues),
+                               leading(small.reduced.hankelSingularValues)),
+                 <=, 1e-6);
+  }
+}
+
 TEUCHOS_UNIT_TEST(RandomSystems, DefaultsSolveThemAndNoSuccessIsFalse) {
-  // Several ranks are slow on so small systems, and take the first few.
-  const char* wanted = std::getenv("RGADI_RANDOM_SYSTEMS");
-  const bool serial = Teuchos::DefaultComm<int>::getComm()->getSize() == 1;
-  const int count = wanted != nullptr ? std::stoi(wanted) : serial ? 400 : 60;
+  const int count = systemsToTry(400);
   int solvable = 0, solvedOtherwise = 0;
   for (int seed = 0; seed < count; ++seed) {
     Random random(seed);
@@ -120,9 +163,7 @@ TEUCHOS_UNIT_TEST(RandomSystems, DefaultsSolveThemAndNoSuccessIsFalse) {
     out << "seed " << seed << "\n";
     const Outcome outcome = solve(c.equation, c.system);
     if (c.solvable) {
-      // The rounding level of badly scaled unknowns may lie above the tolerance.
-      const bool atRounding = c.badlyScaled && outcome.status() == "stagnated";
-      if (!atRounding) TEST_EQUALITY(outcome.status(), "converged");
+      TEST_EQUALITY(outcome.status(), "converged");
       const Matrix exact = transposeTimes(c.units, referenceSolution(c.tame) * c.units);
       TEST_COMPARE(relativeError(outcome.X, exact), <=, 1e-6);
     } else {

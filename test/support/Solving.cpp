@@ -141,6 +141,34 @@ Outcome solveGallery(Equation equation, const std::string& name, int size,
   return solve(problem, settings, rows, -1, false);
 }
 
+Outcome solveBesidePlate(const DenseSystem& plant, const Settings& settings) {
+  constexpr int side = 51;
+  const int k = plant.order();
+  const Distribution rows(k + plateOrder, Setup::Rows::Even);
+  const auto A = rcp(new DefaultMatrix(rows.map, std::max(k, 5)));
+  for (int local = 0; local < rows.localRows(); ++local) {
+    const int i = rows.rowOf(local), x = (i - k) % side, y = (i - k) / side;
+    const auto add = [&](bool present, DefaultGlobalOrdinal j, double value) {
+      if (present) A->insertGlobalValues(i, 1, &value, &j);
+    };
+    for (int j = 0; j < k && i < k; ++j) add(plant.A(i, j) != 0, j, plant.A(i, j));
+    if (i < k) continue;
+    add(true, i, -400);
+    add(x > 0, i - 1, 100);
+    add(x < side - 1, i + 1, 100);
+    add(y > 0, i - side, 100);
+    add(y < side - 1, i + side, 100);
+  }
+  A->fillComplete();
+  Matrix port(plateOrder, 1);
+  std::fill_n(port.data(), plateOrder / 3, 1.0 / side);
+  const auto problem = rcp(new Problem<>(Equation::Riccati));
+  problem->setA(A);
+  problem->setB(rows.tall(blockDiagonal(plant.B, port)));
+  problem->setCTranspose(rows.tall(blockDiagonal(plant.C.transposed(), port)));
+  return solve(problem, settings, rows, -1, false);
+}
+
 ReductionOutcome reduce(const DenseSystem& system, const Settings& settings, const Setup& setup) {
   const Distribution rows(system.order(), setup.rows);
   BalancedTruncation<> reduction(toProblem(Equation::Lyapunov, system, setup, rows),

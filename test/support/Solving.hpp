@@ -51,6 +51,14 @@ Outcome solve(Equation equation, const DenseSystem& system, const Settings& sett
 Outcome solveGallery(Equation equation, const std::string& name, int size,
                      const Settings& settings = {});
 
+/// The order of the plate below, which is beyond that of any dense solve for a Riccati equation.
+constexpr int plateOrder = 51 * 51;
+
+/// The Riccati equation of the plant beside an uncoupled heat plate with a port of its own. The
+/// plant's states and inputs come first, and its blocks of X and K are what they are without the
+/// plate.
+Outcome solveBesidePlate(const DenseSystem& plant, const Settings& settings = {});
+
 struct ReductionOutcome {
   Report report;
   ReducedSystem reduced;

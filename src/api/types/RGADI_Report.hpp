@@ -1,6 +1,8 @@
 #pragma once
 
 #include <complex>
+#include <limits>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -56,6 +58,13 @@ struct Report {
   std::vector<std::complex<double>> shifts;  ///< The distinct ones; one of each conjugate pair.
   Seconds seconds;
   long long solvedColumns = 0;  ///< The right-hand sides of all shifted solves.
+
+  /// The residual over the sizes of the equation's terms, after balancing. NaN without a factor.
+  double backwardError = std::numeric_limits<double>::quiet_NaN();
+  /// Whether rounding keeps the residual above the tolerance. Only then is the relative error of X
+  /// and K estimated.
+  bool limitedByRounding = false;
+  std::optional<double> estimatedError;
 };
 
 }  // namespace RGADI

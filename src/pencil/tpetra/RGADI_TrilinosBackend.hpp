@@ -22,7 +22,7 @@ inline std::string causeIn(const std::string& message) {
 /// rank.
 inline void breakDownTogether(const Comm& comm, const std::function<void()>& work) {
   try {
-    failTogether(comm, work);
+    failTogetherOrAlone(comm, work);
   } catch (const InputError& error) {
     throw Breakdown(causeIn(error.what()));
   }
