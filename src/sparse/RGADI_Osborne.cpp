@@ -1,6 +1,7 @@
 #include "RGADI_Osborne.hpp"
 
 #include <cmath>
+#include <numeric>
 
 namespace RGADI::Details {
 
@@ -23,6 +24,11 @@ constexpr double stepShare = 0.25, momentum = 0.8;
 /// In natural logarithms: a step that cannot overshoot far, one that no longer matters, and a scale
 /// whose square stays in range.
 constexpr double longestStep = 1, negligibleStep = 2e-3, largestScale = 100;
+/// Enough to move a subsystem of some ten states within the sweeps.
+constexpr double portShare = 0.5;
+/// Moving whole subsystems leaves the sum of the couplings as it is, and fewer states make no long
+/// ramp.
+constexpr double tolerableBending = 1.001, shortestRod = 50;
 /// Ports would cost a larger symmetric pencil its symmetry, and its entries need no balancing.
 constexpr double largestSymmetricOrder = 500;
 
@@ -82,8 +88,10 @@ class Flows {
   struct Sums {
     /// Through A and E alone.
     std::vector<double> in, out;
-    /// The largest entries of B and C.
+    /// The squared norms of B and C.
     double input = 0, output = 0;
+
+    double ports() const { return std::sqrt(input) * std::sqrt(output); }
   };
 
   Sums sums(const std::vector<double>& ownT) const {
@@ -101,32 +109,39 @@ class Flows {
       sums.in[i] *= mass_[i] / t[i];
       sums.out[i] *= mass_[i] * t[i];
       if (!hasPorts_) continue;
-      sums.input = std::max(sums.input, input(i, t[i]));
-      sums.output = std::max(sums.output, output(i, t[i]));
+      sums.input += input(i, t[i]);
+      sums.output += output(i, t[i]);
     }
     if (!hasPorts_) return sums;
-    sums.input = maxOverRanks(comm_, sums.input);
-    sums.output = maxOverRanks(comm_, sums.output);
+    sums.input = sumOverRanks(comm_, sums.input);
+    sums.output = sumOverRanks(comm_, sums.output);
     return sums;
   }
 
-  /// log(in / out). The ports count as in the Hamiltonian matrix, but at least at a rate of A, so
-  /// that they tie together what A leaves apart. A state's own rate keeps it from chasing a balance
-  /// that does not matter, or does not exist.
+  /// log(in / out). A state's own rate keeps it from chasing a balance that does not matter, or
+  /// does not exist. The ports tie together what A leaves apart: all of them weigh as a part of one
+  /// state's rate, so that they bend no mesh. An integrator has no rate, and sees them as the
+  /// Hamiltonian matrix does.
   double imbalance(const Sums& sums, int i, double t) const {
     const double own = std::min(own_[i], rate_);
     double in = sums.in[i] + own, out = sums.out[i] + own;
-    if (const double product = sums.input * sums.output; product > 0) {
-      const double weight = ports_.actOnTheLoop || rate_ == 0 ? std::max(own, product) : rate_;
-      in += weight * std::pow(input(i, t) / sums.input, 2);
-      out += weight * std::pow(output(i, t) / sums.output, 2);
+    if (const double product = sums.ports(); product > 0) {
+      const double weight = own > 0 ? portShare * own_[i] : ports_.actOnTheLoop ? product : 0;
+      in += weight * input(i, t) / sums.input;
+      out += weight * output(i, t) / sums.output;
     }
     return std::isnormal(in / out) ? std::log(in / out) : 0;
   }
 
   /// Collective: whether the couplings of some state, or B and C together, have shrunk by enough.
   bool haveShrunk(const Sums& before, const Sums& after, const Worthwhile& enough) const {
-    bool shrunk = before.input * before.output > enough.ports * after.input * after.output;
+    const auto total = [&](const Sums& sums) {
+      return sumOverRanks(comm_, std::accumulate(sums.in.begin(), sums.in.end(), 0.0));
+    };
+    // Along a rod, the ports can always shrink by making the couplings lopsided.
+    const bool bent = total(after) > tolerableBending * total(before) &&
+                      sumOverRanks(comm_, rows_.rows()) > shortestRod;
+    bool shrunk = !bent && before.ports() > enough.ports * after.ports();
     for (int i = 0; i < rows_.rows(); ++i)
       shrunk = shrunk || before.in[i] + before.out[i] + own_[i] >
                              enough.couplings * (after.in[i] + after.out[i] + own_[i]);
@@ -137,8 +152,8 @@ class Flows {
   const std::vector<double>& transposedA() const {
     return rows_.symmetric ? rows_.a : rows_.aTransposed;
   }
-  double input(int i, double t) const { return ports_.input[i] * mass_[i] / t; }
-  double output(int i, double t) const { return ports_.output[i] * mass_[i] * t; }
+  double input(int i, double t) const { return std::pow(ports_.input[i] * mass_[i] / t, 2); }
+  double output(int i, double t) const { return std::pow(ports_.output[i] * mass_[i] * t, 2); }
 
   const Comm& comm_;
   const PencilRows& rows_;
