@@ -37,6 +37,8 @@ struct Options {
 
   Method method = Method::Auto;
   double tolerance = 0, omega = 0;
+  /// Where the tolerance has a margin: the one without it.
+  double sufficientResidual = 0;
   int maximumIterations = 0, maximumInnerIterations = 0;
   Projection projection = Projection::Never;
   /// The user chose the shifts or omega, and so expects the iterate of exactly that recurrence.
@@ -52,6 +54,8 @@ struct Options {
   bool balancedResidualSuffices = false;
   /// Whether a basis that fills the space may end in a dense solve.
   bool wholeSpace = false;
+  /// Whether it is known that the basis would.
+  bool denseAtOnce = false;
   Renumber renumber = Renumber::IfPoor;
   ShiftOptions shifts;
   ShiftedOptions shifted;

@@ -73,9 +73,10 @@ void failTogetherOrAlone(const Comm& comm, const std::function<void()>& collecti
   const auto deadline = std::chrono::steady_clock::now() + waitForOtherRanks;
   for (int met = 0; MPI_Test(&request, &met, MPI_STATUS_IGNORE), met == 0;)
     if (failure && std::chrono::steady_clock::now() > deadline)
-      throw StrandedRanks(text(cause,
-                               ", on this rank alone. If memory ran out, use more nodes, or set "
-                               "Shifted Solver/Type to Belos."));
+      throw StrandedRanks(
+          text("This rank failed alone. If its memory ran out, give it more, or set Solver/Shifted "
+               "Solver/Type to Belos. The cause: ",
+               cause));
   MPI_Comm_free(&meeting);
   failTogether(comm, [&] {
     if (failure) std::rethrow_exception(failure);

@@ -105,7 +105,10 @@ void ResultDirectory::requireReplaceable(const std::string& name) const {
   const bool repeatsRun = name == parametersName && isResultFile(target);
   require(repeatsRun || !isInput(target), "The result ", target.string(),
           " would overwrite an input. Choose another Output/Directory.");
-  require(isResultFile(target) || isEmptyFile(target), "The result ", target.string(),
+  // The library marks a model's matrices too. A run that was killed as it published left no report.
+  const bool ofARun = target.extension() != ".mtx" || isListedIn(directory_ / reportName, name) ||
+                      (!holdsResults() && isResultFile(directory_ / parametersName));
+  require((isResultFile(target) && ofARun) || isEmptyFile(target), "The result ", target.string(),
           " would overwrite a file that RGADI did not write. Move it, or choose another "
           "Output/Directory.");
 }

@@ -74,7 +74,8 @@ class WholeSpaceExtraction : public Extraction {
         run.X.basis().columns() * (run.order() > secondOpinionOrder ? 2 : 1) >= run.order();
     const double dense = denseSolveWork(static_cast<int>(run.order()), !run.equation.B.empty());
     wide_ = dense > noticeableWork &&
-            static_cast<long long>(fewestSteps) * run.X.W.columns() >= run.order();
+            (run.context.options.denseAtOnce ||
+             static_cast<long long>(fewestSteps) * run.X.W.columns() >= run.order());
     return fills || wide_ || run.work.total() > shareOfDenseWork * dense + noticeableWork
                ? solveOnce()
                : std::nullopt;

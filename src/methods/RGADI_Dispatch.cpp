@@ -12,8 +12,6 @@ namespace {
 /// The user's residual is often a few times the balanced one, and a digit more costs less than a
 /// second solve.
 constexpr double balancedShare = 0.1;
-/// The second aims by the ratio of the two residuals, and the third goes on to rounding.
-constexpr int mostAttempts = 3;
 
 Solution zeroSolution() {
   Solution solution = Solution::none({Status::Converged, ""});
@@ -25,12 +23,22 @@ bool checksStability(const Context& context, const MatrixEquation& equation) {
   return equation.pencil.system().order() <= context.options.largestCheckedOrder;
 }
 
+/// A run that only missed the margin of its balanced tolerance has not run out of steps.
+Solution withoutMissedMargin(const Context& context, Solution solution) {
+  if (solution.ending.status == Status::MaximumIterations &&
+      !context.options.stopOnFeedbackChange &&
+      solution.residual <= context.options.sufficientResidual)
+    solution.ending = {Status::Converged, ""};
+  return solution;
+}
+
 Solution solveLyapunov(const Context& context, const MatrixEquation& equation) {
   const Method method = context.options.method;
-  Solution solution = equation.W.empty()        ? zeroSolution()
-                      : method == Method::Gadi  ? solveByDenseGadi(context, equation)
-                      : method == Method::R2Adi ? solveByTwoShifts(context, equation)
-                                                : solveByBasis(context, equation);
+  Solution solution = equation.W.empty()       ? zeroSolution()
+                      : method == Method::Gadi ? solveByDenseGadi(context, equation)
+                      : method == Method::R2Adi
+                          ? solveByTwoShifts(context, equation)
+                          : withoutMissedMargin(context, solveByBasis(context, equation));
   // Two of the methods have no Ritz values to tell them why they fail.
   const Status status = solution.ending.status;
   const bool unexplained = (method == Method::Gadi || method == Method::R2Adi) &&
@@ -41,7 +49,8 @@ Solution solveLyapunov(const Context& context, const MatrixEquation& equation) {
   return solution;
 }
 
-Solution checked(const Context& context, const MatrixEquation& equation, const Solution& solution) {
+Solution checked(const Context& context, const MatrixEquation& equation, const Solution& found) {
+  const Solution solution = withoutMissedMargin(context, found);
   return checksStability(context, equation) ? withStableLoop(context, equation, solution)
                                             : solution;
 }
@@ -90,29 +99,37 @@ Solution solveRiccati(const Context& context, const MatrixEquation& equation,
 /// user's units, and for the user's own, which the report speaks of.
 Solution solveForTheUser(const Context& context, const MatrixEquation& equation,
                          const Block& feedback) {
+  Report& report = context.report;
   const double tolerance = context.options.tolerance;
   const bool balanced = !equation.residualScale.empty();
   Options options = context.options;
-  const Context inner{options, context.observer, context.report};
-  Solution solution;
-  double residual = 1;
-  if (balanced) options.tolerance *= balancedShare;
-  for (int attempt = 1;; ++attempt) {
-    solution = equation.B.empty() ? solveLyapunov(inner, equation)
-                                  : solveRiccati(inner, equation, feedback);
-    const PhaseTimer timer(context.report.seconds, Phase::Verification);
-    residual = usersResidual(equation, solution);
+  options.sufficientResidual = balanced ? tolerance : 0;
+  const auto attempt = [&](double aim) {
+    options.tolerance = aim;
+    const Context inner{options, context.observer, report};
+    Solution found = equation.B.empty() ? solveLyapunov(inner, equation)
+                                        : solveRiccati(inner, equation, feedback);
+    const PhaseTimer timer(report.seconds, Phase::Verification);
+    return std::pair(found, usersResidual(equation, found));
+  };
+
+  auto [solution, residual] = attempt(balanced ? balancedShare * tolerance : tolerance);
+  for (const bool toRounding : {false, true}) {
     if (!balanced || !solution.converged() || solution.isDense ||
-        context.options.balancedResidualSuffices || residual <= tolerance ||
-        attempt == mostAttempts)
+        options.balancedResidualSuffices || residual <= tolerance)
       break;
     context.observer.note(
         text("In the given units the residual is ", residual, "; solving more accurately"));
-    options.tolerance =
-        attempt + 1 == mostAttempts
-            ? smallestTarget
-            : std::max(smallestTarget, balancedShare * solution.residual * tolerance / residual);
-    options.maximumIterations = context.report.iterations + context.options.maximumIterations;
+    options.sufficientResidual = 0;
+    const ClosedLoop closedLoop = report.closedLoop;
+    const auto next = attempt(std::max(
+        smallestTarget, toRounding ? 0 : balancedShare * solution.residual * tolerance / residual));
+    if (next.first.residual < solution.residual) {
+      std::tie(solution, residual) = next;
+    } else {
+      solution.ending = next.first.ending;
+      report.closedLoop = closedLoop;
+    }
   }
   const bool trusted = equation.B.empty() || !checksStability(context, equation) ||
                        context.report.closedLoop == ClosedLoop::Stable;

@@ -93,7 +93,8 @@ std::unique_ptr<WayBack> balanceStates(Model& model, const Context& context) {
   if (!mayBalance(given, context.options)) return nullptr;
   const PhaseTimer timer(context.report.seconds, Phase::Analysis);
   const std::optional<Scales> scales =
-      balancingScales(given.comm(), *given.rows(), portsOf(model.operands));
+      balancingScales(given.comm(), *given.rows(), portsOf(model.operands),
+                      context.options.shifted.krylovMethod == "CG");
   if (!scales) return nullptr;
   context.observer.note("Balanced: the states and equations are scaled by powers of two");
   const Block usersShape = given.shape();

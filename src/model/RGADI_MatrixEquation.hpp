@@ -32,8 +32,9 @@ struct Solution {
   bool isDense = false;  ///< Whether it came from a dense solve.
   /// R2-ADI's iterate left right^T.
   Block left, right;
-  /// Set at the very end: about the relative error of X, in the equation's own units.
-  double accuracy = 1;
+  /// Set at the very end, when `residual` becomes the user's: those of the balanced equation. The
+  /// error is infinite unless it was estimated.
+  double balancedResidual = 1, balancedError = std::numeric_limits<double>::infinity();
 
   static Solution none(const Ending& ending) {
     Solution solution;

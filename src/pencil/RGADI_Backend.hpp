@@ -28,6 +28,8 @@ class Backend {
   virtual BackendCosts costs() const = 0;
   /// Whether solves are accurate to rounding, whatever the tolerance.
   virtual bool isDirect() const = 0;
+  /// False if its analysis has shown that it cannot work on this system.
+  virtual bool isUsable() const { return true; }
   virtual bool supportsComplexShifts() const { return true; }
   /// Collective. The result must not outlive this object.
   virtual std::unique_ptr<ShiftedInverse> invert(Complex shift) = 0;

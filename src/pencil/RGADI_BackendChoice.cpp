@@ -23,12 +23,12 @@ class MultifrontalBackend : public Backend {
   explicit MultifrontalBackend(const System& system)
       : system_(system), solver_(system.comm(), *system.rows()) {}
 
-  FactorCost factorCost() const { return solver_.cost(); }
   std::string name() const override {
     return system_.isSymmetric() ? "multifrontal LDL^T" : "multifrontal LU";
   }
   BackendCosts costs() const override { return multifrontalCosts(system_, solver_.cost()); }
   bool isDirect() const override { return true; }
+  bool isUsable() const override { return solver_.cost().usable; }
   std::unique_ptr<ShiftedInverse> invert(Complex shift) override {
     return std::make_unique<Inverse>(solver_.factor(shift), isComplex(shift));
   }
@@ -119,7 +119,7 @@ class Chooser {
     BackendCosts direct = multifrontalCosts(system_, estimate_);
     if (beatsIterative(direct, true)) {
       auto backend = std::make_unique<MultifrontalBackend>(system_);
-      const bool usable = backend->factorCost().usable;
+      const bool usable = backend->isUsable();
       direct = usable ? backend->costs() : amesos2Costs_;
       const std::string reason = comparison(direct, iterative);
       if (usable &&
@@ -176,7 +176,7 @@ BackendChoice chooseBackend(const System& system, const ShiftedOptions& options,
   if (options.type == Type::Amesos2) return chooser.amesos2("");
   if (options.type == Type::Auto) return chooser.automatic();
   auto backend = std::make_unique<MultifrontalBackend>(system);
-  require(backend->factorCost().usable,
+  require(backend->isUsable(),
           "The ranks share too many unknowns for the multifrontal solver. Use fewer ranks, or set "
           "Shifted Solver/Type to Auto.");
   return chooser.multifrontal(std::move(backend), "");

@@ -188,8 +188,11 @@ void ShiftedSolves::reconsider() {
       !directPaysNow(direct_->costs, columns_, krylovWork_, static_cast<double>(solvedColumns_)))
     return;
   const PhaseTimer timer(seconds_, Phase::Analysis);
+  const std::size_t level = 1 + std::exchange(direct_, std::nullopt)->retry;
+  // The costs were a guess until now, and there is no way back.
+  if (!backendAt(level).isUsable() || !factorsFit(backendAt(level).costs(), memory_)) return;
   cache_.clear();
-  prefer(1 + std::exchange(direct_, std::nullopt)->retry);
+  prefer(level);
   observer_.note(text("Krylov methods take ", krylovIterations() / solvedColumns_,
                       " steps a column, so shifted solves change to ", backend().name()));
 }

@@ -14,6 +14,10 @@ namespace {
 
 /// A Gramian's relative error is about its residual; this allows for its condition.
 constexpr double errorPerResidual = 100;
+/// An estimated error has the condition in it, and is right to a small factor.
+constexpr double estimateSafety = 10;
+/// With a larger error, the bound would be a useless share of the gain.
+constexpr double largestUsefulError = 1e-2;
 /// With states this far from balance, compression may have cut what the other Gramian needs.
 constexpr double tolerableImbalance = 300;
 /// Out of reach, so that a solve goes on until rounding stops it.
@@ -86,7 +90,7 @@ Teuchos::SerialDenseMatrix<int, double> exported(Matrix a) {
 
 /// With Zo^T E Zc = U S V^T, the bases are Zo U S^(-1/2) and Zc V S^(-1/2).
 void truncate(const Context& context, const ReductionOptions& wanted, const Operands& operands,
-              const System& system, const Block& Zo, const Block& Zc, double accuracy,
+              const System& system, const Block& Zo, const Block& Zc, double error,
               Reduction& result) {
   const Svd hankel = svd(transposeTimes(Zo, system.applyE(Zc, false)));
   const int rank = hankel.rank(numericalRankCut);
@@ -104,8 +108,7 @@ void truncate(const Context& context, const ReductionOptions& wanted, const Oper
   const Block right = Zc * hankel.V.columnRange(0, order).scaledColumns(scale);
   const Matrix A = transposeTimes(left, system.applyA(right, false));
 
-  const double resolution =
-      values.front() * std::max(errorPerResidual * accuracy, numericalRankCut);
+  const double resolution = values.front() * std::max(error, numericalRankCut);
   const auto resolved =
       std::count_if(values.begin(), values.end(), [&](double s) { return s > resolution; });
   // States beyond that are noise, and may be unstable.
@@ -142,7 +145,9 @@ Reduction reduceOnce(const Context& context, const ReductionOptions& wanted,
   Reduction result;
   const std::array<Report*, 2> parts{&result.system.controllability, &result.system.observability};
   std::array<Block, 2> factors;
-  double worstAccuracy = 0;
+  double worstError = 0;
+  // Then stability has been checked already.
+  const bool again = accuracy.tolerance < context.options.tolerance;
   accuracy.balancedResidualSuffices = true;
   accuracy.acceptRoundingLimit = false;
   for (int i = 0; i < 2; ++i) {
@@ -154,17 +159,24 @@ Reduction reduceOnce(const Context& context, const ReductionOptions& wanted,
     const Solution gramian =
         solveMatrixEquation({accuracy, context.observer, part}, forms[i], solves);
     factors[i] = positiveFactor(gramian.X);
-    worstAccuracy = std::max(worstAccuracy, gramian.accuracy);
+    const double error = std::isfinite(gramian.balancedError)
+                             ? estimateSafety * gramian.balancedError
+                             : errorPerResidual * gramian.balancedResidual;
+    worstError = std::max(worstError, error);
+    // The two have much the same rank.
+    accuracy.denseAtOnce = gramian.isDense;
     // The bound allows for the Gramians' accuracy, and is tested on the model.
-    if (part.status == Status::Stagnated &&
-        (part.limitedByRounding || gramian.accuracy <= context.options.tolerance)) {
+    const bool enough = gramian.balancedResidual <= context.options.tolerance;
+    if ((part.status == Status::Stagnated &&
+         (enough || (part.limitedByRounding && error <= largestUsefulError))) ||
+        (part.status == Status::MaximumIterations && enough && again)) {
       part.status = Status::Converged;
       part.message.clear();
     }
     mergeInto(report, part);
     if (part.status == Status::Unstable || part.status == Status::Singular) return result;
   }
-  truncate(context, wanted, operands, system, factors[1], factors[0], worstAccuracy, result);
+  truncate(context, wanted, operands, system, factors[1], factors[0], worstError, result);
   return result;
 }
 
@@ -198,7 +210,9 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
                        context.observer, report.seconds);
 
   Reduction result = reduceOnce(context, wanted, operands, forms, solves, context.options);
-  const bool lopsided = result.imbalance > tolerableImbalance;
+  const bool exactAlready = result.system.controllability.limitedByRounding &&
+                            result.system.observability.limitedByRounding;
+  const bool lopsided = result.imbalance > tolerableImbalance && !exactAlready;
   if (result.system.order > 0 && report.status == Status::Converged &&
       (lopsided || !keepsBound(operands, solves, result.system))) {
     // In badly scaled states, what is negligible in one Gramian can be what matters with the other.
@@ -208,7 +222,7 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
     exact.tolerance = toRounding;
     exact.compress = false;
     const Reduction again = reduceOnce(context, wanted, operands, forms, solves, exact);
-    if (report.status != Status::Interrupted) result = again;
+    if (report.status != Status::Interrupted && again.system.order > 0) result = again;
     if (report.status == Status::Converged && !keepsBound(operands, solves, result.system)) {
       report.status = Status::Stagnated;
       report.message =

@@ -200,13 +200,13 @@ std::optional<std::vector<double>> stateScales(const Comm& comm, const PencilRow
 
 }  // namespace
 
-std::optional<Scales> balancingScales(const Comm& comm, const PencilRows& rows,
-                                      const Ports& ports) {
+std::optional<Scales> balancingScales(const Comm& comm, const PencilRows& rows, const Ports& ports,
+                                      bool keepSymmetry) {
   const std::vector<double> mass = massScales(rows);
   std::optional<std::vector<double>> t;
   const double order = sumOverRanks(comm, rows.rows());
   const Worthwhile worthwhile = order <= largestSmallOrder ? ifSmall : ifLarge;
-  if (!rows.symmetric || order <= largestSymmetricOrder)
+  if (!rows.symmetric || (!keepSymmetry && order <= largestSymmetricOrder))
     t = stateScales(comm, rows, Flows(comm, rows, mass, ports), worthwhile);
   if (!t && std::pow(rangeOf(comm, mass), 2) <= worthwhile.massRange) return std::nullopt;
   Scales scales{mass, mass};

@@ -22,6 +22,7 @@ struct Scales {
 
 /// Collective: scales that give E a diagonal near 1, and with which as much enters each state as
 /// leaves it, after Osborne. Nothing if the pencil is nearly balanced as it is.
-std::optional<Scales> balancingScales(const Comm& comm, const PencilRows& rows, const Ports& ports);
+std::optional<Scales> balancingScales(const Comm& comm, const PencilRows& rows, const Ports& ports,
+                                      bool keepSymmetry);
 
 }  // namespace RGADI::Details

@@ -42,7 +42,7 @@ void giveLastWord(const Context& context, const MatrixEquation& equation, Soluti
                   double usersResidual, bool trusted) {
   Report& report = context.report;
   const Options& options = context.options;
-  solution.accuracy = solution.residual;
+  solution.balancedResidual = solution.residual;
   if (solution.X.U.empty() || equation.W.empty()) return;
   const PhaseTimer timer(report.seconds, Phase::Verification);
   report.backwardError = backwardError(equation, solution);
@@ -54,15 +54,17 @@ void giveLastWord(const Context& context, const MatrixEquation& equation, Soluti
   const bool open = status == Status::Stagnated || inVain ||
                     (status == Status::Converged && !options.stopOnFeedbackChange);
   if (!open) return;
-  const double judged = options.balancedResidualSuffices ? solution.accuracy : usersResidual;
-  if (judged <= options.tolerance && trusted && !options.stopOnFeedbackChange) {
+  const double judged =
+      options.balancedResidualSuffices ? solution.balancedResidual : usersResidual;
+  const bool balancedToo = solution.balancedResidual <= options.tolerance || atLimit;
+  if (judged <= options.tolerance && balancedToo && trusted && !options.stopOnFeedbackChange) {
     solution.ending = {Status::Converged, ""};
   } else if (atLimit && judged > options.tolerance) {
     const std::optional<ErrorEstimate> error = estimateError(context, equation, solution);
     report.limitedByRounding = true;
     if (error) {
       report.estimatedError = error->users;
-      solution.accuracy = std::min(solution.accuracy, error->balanced);
+      solution.balancedError = error->balanced;
     }
     solution.ending = !error && context.observer.stopRequested()
                           ? context.interrupted()

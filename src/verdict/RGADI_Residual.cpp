@@ -126,8 +126,9 @@ bool isAtRoundingLimit(const MatrixEquation& equation, const Solution& solution)
 
 bool endsAtRoundingLimit(const MatrixEquation& equation, const Solution& solution) {
   const Status status = solution.ending.status;
-  return (status == Status::Stagnated || status == Status::MaximumIterations ||
-          status == Status::ShiftedSolveFailed) &&
+  // An unfinished iterate can have a tiny backward error too, as beside penalty rows.
+  const bool cutShort = status == Status::MaximumIterations || status == Status::ShiftedSolveFailed;
+  return (status == Status::Stagnated || (solution.isDense && cutShort)) &&
          isAtRoundingLimit(equation, solution);
 }
 

@@ -282,6 +282,17 @@ TEUCHOS_UNIT_TEST(Driver, TouchesNoFileThatItDidNotWrite) {
   }
 }
 
+TEUCHOS_UNIT_TEST(Driver, KeepsAMatrixThatAnotherRunOrTheLibraryWrote) {
+  const Model model;
+  model.solve();
+  const std::string marked = model.read("out/Z.mtx");
+  model.write("out/K.mtx", marked);
+  const Run refused = model.solve({"Problem/Type=Riccati"}), beside = model.solve();
+  TEST_EQUALITY(refused.status, 2);
+  TEST_EQUALITY(beside.status, 0);
+  TEST_EQUALITY(model.read("out/K.mtx"), marked);
+}
+
 TEUCHOS_UNIT_TEST(Driver, KeepsRemarksInItsParameterFile) {
   const Model model;
   model.solve();

@@ -160,6 +160,25 @@ TEUCHOS_UNIT_TEST(RoundingLimit, AnIllConditionedEquationIsNoSuccess) {
   TEST_CONTAINS(outcome.report.message, "ill-conditioned");
 }
 
+TEUCHOS_UNIT_TEST(RoundingLimit, AnUnfinishedRunBesidePenaltyRowsIsNotAtIt) {
+  DenseSystem system = withRandomPorts(banded(700, {1, -2.001, 1}), 1, 1).withoutInputs();
+  for (int i = 0; i < 700; i += 50) system.A(i, i) = -1e22;
+  Setup setup;
+  setup.formsX = false;
+  const Outcome outcome = solve(Equation::Lyapunov, system, {{"Maximum Iterations", "4"}}, setup);
+  TEST_EQUALITY(outcome.status(), "maximum iterations");
+  TEST_ASSERT(!outcome.report.limitedByRounding);
+}
+
+TEUCHOS_UNIT_TEST(Scaling, CGKeepsItsSymmetricPencil) {
+  const DenseSystem system =
+      plant(Matrix::diagonal({-1, -2}), rowsOf({{1e3}, {1e-3}}), rowsOf({{1e-3, 1e3}}));
+  const Outcome outcome =
+      solve(Equation::Riccati, system,
+            {{"Shifted Solver/Type", "Belos"}, {"Shifted Solver/Krylov Method", "CG"}});
+  TEST_EQUALITY(outcome.status(), "converged");
+}
+
 TEUCHOS_UNIT_TEST(Advice, FIsSuggestedOnlyToThoseWhoGaveA) {
   Setup setup;
   setup.asF = true;

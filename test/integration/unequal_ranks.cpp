@@ -69,7 +69,7 @@ TEUCHOS_UNIT_TEST(Ranks, OneThatFailsInsideCollectiveWorkDoesNotWaitForEver) {
     Teuchos::broadcast(world(), 0, 1, &token);
     Details::failTogether(world(), [] {});
   }
-  TEST_CONTAINS(Details::broadcastText(world(), 0, message), "out of memory, on this rank alone");
+  TEST_CONTAINS(Details::broadcastText(world(), 0, message), "The cause: out of memory");
 }
 
 }  // namespace
