@@ -35,10 +35,12 @@ class Exchange {
   }
 
  private:
+  static constexpr std::size_t wordBytes = sizeof(double);
+
   template <class T>
   static constexpr std::size_t wordsIn() {
-    static_assert(std::is_trivially_copyable_v<T> && sizeof(T) % sizeof(double) == 0);
-    return sizeof(T) / sizeof(double);
+    static_assert(std::is_trivially_copyable_v<T> && sizeof(T) % wordBytes == 0);
+    return sizeof(T) / wordBytes;
   }
   void move(const void* from, void* to, std::size_t words, bool back) const;
 

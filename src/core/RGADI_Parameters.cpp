@@ -206,8 +206,9 @@ ParameterList validated(const ParameterList& given, const ParameterList& valid,
     if (!item.second.isList()) {
       copyEntry(entry ? checkedValue(*entry, item.second, key) : item.second, item.first, result);
       // Some choices depend on whether a value was given.
-      ParameterEntry& copy = result.getEntry(item.first);
-      copy.setAnyValue(Teuchos::any(copy.getAny(false)), entry == nullptr || entry->isDefault());
+      const ParameterEntry checked = result.getEntry(item.first);
+      result.getEntry(item.first)
+          .setAnyValue(checked.getAny(false), entry == nullptr || entry->isDefault());
       continue;
     }
     const ParameterList& declared = asList(item.second, key);

@@ -81,7 +81,7 @@ def heat(name: str, side: int) -> System:
         for local in (diffusion, transport, overlap)
     )
     # The order of the sums leaves them symmetric only up to rounding.
-    k, m = (k + k.T) / 2, (m + m.T) / 2
+    k, m = (sp.csc_matrix((matrix + matrix.T) / 2, dtype=np.float64) for matrix in (k, m))
 
     def ports() -> Dense:
         places = random.uniform(PORT_RADIUS, 1 - PORT_RADIUS, (material.ports, 1, d))

@@ -54,7 +54,8 @@ def ranks_study(bench: Bench) -> None:
             one, two = (report["seconds"]["solve"] for report in reports)
             solvers = " / ".join(dict.fromkeys(report["shifted_solver"] for report in reports))
             times = map(figure, (one, two, one / two))
-            rows.append([f"{name} {side}", f"{reports[0]['unknowns']:,}", equation, *times, solvers])
+            unknowns = f"{reports[0]['unknowns']:,}"
+            rows.append([f"{name} {side}", unknowns, equation, *times, solvers])
     print_table(["Mesh", "n", "Equation", "1 rank, s", "2 ranks, s", "Speed-up", "Solver"], rows)
 
 

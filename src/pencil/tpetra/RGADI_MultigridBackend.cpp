@@ -139,7 +139,8 @@ class MultigridBackend : public Backend {
                                           [&](double value) { return value > negligible; })));
     const Matrix V = directions.V.columnRange(0, kept);
     const bool rotates = kept < p || p > widestPanel;
-    const Block right = rotates ? b * V : b, x = b.create(parts * kept);
+    const Block right = rotates ? b * V : b;
+    Block x = b.create(parts * kept);
     for (int first = 0; first < kept; first += widestPanel) {
       const int count = std::min(widestPanel, kept - first);
       solvePanel(shift, transposed, right.view(first, count), longest > 0 ? longest : 1, tolerance,
