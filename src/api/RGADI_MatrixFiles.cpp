@@ -88,7 +88,7 @@ void writeMultiVector(const std::string& path, const DefaultMultiVector& vectors
 void writeDenseMatrix(const std::string& path,
                       const Teuchos::SerialDenseMatrix<int, double>& matrix,
                       const Teuchos::Comm<int>& comm) {
-  Details::writeReplicatedArray(path, comm, matrix);
+  Details::writeArray(path, comm, Details::replicatedRows(comm, matrix), false);
 }
 
 }  // namespace RGADI

@@ -5,7 +5,7 @@
 
 #include "RGADI_Types.hpp"
 
-// Matrices from Matrix Market and MATLAB files ("model.mat:A"), and to Matrix Market files.
+// Matrices from Matrix Market, NumPy and MATLAB files ("model.mat:A"), and to Matrix Market files.
 // docs/files.md gives the forms and the limits.
 //
 // Every function is collective, and throws an InputError on every rank. Only rank 0 touches the

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <iterator>
 #include <regex>
+#include "RGADI_BinaryOutput.hpp"
 
 namespace RGADI::Details {
 
@@ -40,6 +41,7 @@ bool isResultFile(const fs::path& path) {
   const fs::path type = path.extension();
   if (type == ".mtx")
     return opensWith(path, text("%%MatrixMarket matrix array real general\n% ", authorMark, "\n"));
+  if (type == ".npy" || type == ".mat") return isOwnBinaryOpening(openingOf(path));
   if (type == ".json")
     return opensWith(path, R"(\{\s*"format": \d+,\s*"version": "[^"]*",\s*"status": )");
   if (type == ".svg")

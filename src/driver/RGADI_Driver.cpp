@@ -46,6 +46,10 @@ ExitStatus runJob(const Job& job, const Teuchos::RCP<const Comm>& comm, std::ost
       warnings.push_back(warning);  // The solver has printed it.
     }
   }
+  for (const NamedArray& array : outcome.matrices)
+    if (job.format == Job::Format::Matlab && !fitsMatlabFile(array))
+      warn(text(array.name, " is beyond the 2 GB of a MATLAB variable, so it goes to ",
+                fileOfMatrix(array.name, Job::Format::Numpy), "."));
   report.warnings = warnings;
   if (report.status == Status::Interrupted && !hasResult(outcome) &&
       onAnyRank(*comm, directory && directory->holdsResults())) {

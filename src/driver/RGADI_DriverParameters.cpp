@@ -42,7 +42,10 @@ void declareProblem(ParameterList& list) {
 
 void declareOutput(ParameterList& list) {
   list.set("Directory", std::string("result"), "Where the results go. It is created if need be.");
-  list.set("Projection Bases", false, "For balanced truncation, also write V.mtx and W.mtx.");
+  declareChoice(
+      list, "Format", {"Matrix Market", "MATLAB", "NumPy"},
+      "Of the matrices: a .mtx file for each, one result.mat for all, or a .npy file for each.");
+  list.set("Projection Bases", false, "For balanced truncation, also write V and W.");
   declareChoice(list, "Verbosity", {"Medium", "Low", "None"},
                 "Low prints the equation, the choices made and a summary, and Medium adds a line "
                 "an iteration. Warnings and errors are always printed.");

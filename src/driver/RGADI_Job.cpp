@@ -135,6 +135,11 @@ void resolveAuto(Job& job) {
 
 }  // namespace
 
+std::string fileOfMatrix(const std::string& matrix, Job::Format format) {
+  if (format == Job::Format::Matlab) return "result.mat";
+  return matrix + (format == Job::Format::Numpy ? ".npy" : ".mtx");
+}
+
 ParameterList gatherParameters(const CommandLine& line, const Comm& comm) {
   ParameterList list = line.file.empty() ? ParameterList() : readParameterFile(line.file, comm);
   const ParameterList valid = validDriverParameters();
@@ -151,6 +156,8 @@ Job makeJob(const ParameterList& parameters, const std::string& parameterFile) {
   job.type = typeNamed(problem.get<std::string>("Type"));
   job.directory = output.get<std::string>("Directory");
   require(!job.directory.empty(), "Output/Directory is empty. The working directory is \".\".");
+  if (const auto& format = output.get<std::string>("Format"); format != "Matrix Market")
+    job.format = format == "MATLAB" ? Job::Format::Matlab : Job::Format::Numpy;
   job.projectionBases = output.get<bool>("Projection Bases");
   const auto& verbosity = output.get<std::string>("Verbosity");
   if (verbosity != "Medium") {

@@ -12,6 +12,8 @@ namespace RGADI::Details {
 struct Job {
   enum class Type { Lyapunov, Riccati, BalancedTruncation, LinearSystem };
 
+  enum class Format { MatrixMarket, Matlab, Numpy };
+
   Type type = Type::Lyapunov;
   bool controllability = false;
   std::string galleryName;  ///< Empty if A comes from a file.
@@ -19,11 +21,15 @@ struct Job {
   std::map<std::string, std::string> operands;  ///< The files that the type uses, by key.
   std::vector<std::string> matrixFiles;         ///< All that are named, used or not.
   std::string parameterFile, directory;
+  Format format = Format::MatrixMarket;
   bool projectionBases = false;
   Teuchos::EVerbosityLevel verbosity = Teuchos::VERB_MEDIUM;
   Teuchos::ParameterList parameters;  ///< Complete, with Auto resolved where the type decides it.
   std::vector<std::string> warnings;
 };
+
+/// The name of the file that holds a result matrix, such as Z.
+std::string fileOfMatrix(const std::string& matrix, Job::Format format);
 
 /// The file's parameters, then the settings, validated and with all defaults. Paths are relative to
 /// the working directory. Collective.

@@ -1,7 +1,7 @@
 #include "RGADI_ResultDirectory.hpp"
 
 #include <algorithm>
-#include <array>
+#include <set>
 
 #include "RGADI_Authorship.hpp"
 #include "RGADI_Error.hpp"
@@ -12,28 +12,36 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char *reportName = "report.json", *parametersName = "parameters.xml";
-constexpr std::array<const char*, 14> optionalResults{
-    "Z.mtx", "D.mtx", "K.mtx",   "X.mtx",         "A.mtx",   "B.mtx",         "C.mtx",
-    "V.mtx", "W.mtx", "hsv.mtx", "frequency.mtx", "hsv.svg", "frequency.svg", "convergence.svg"};
+
+/// Those that some run may write, and another not.
+std::set<std::string> optionalResults() {
+  std::set<std::string> names{"hsv.svg", "frequency.svg", "convergence.svg"};
+  for (const char* matrix : {"Z", "D", "K", "X", "A", "B", "C", "V", "W", "hsv", "frequency"})
+    for (const auto format : {Job::Format::MatrixMarket, Job::Format::Matlab, Job::Format::Numpy})
+      names.insert(fileOfMatrix(matrix, format));
+  return names;
+}
 
 std::vector<std::string> resultsOf(const Job& job) {
   std::vector<std::string> names{reportName, parametersName, "convergence.svg"};
   const auto add = [&](bool written, std::initializer_list<const char*> more) {
-    if (written) names.insert(names.end(), more.begin(), more.end());
+    for (const std::string name : more)
+      if (written)
+        names.push_back(fs::path(name).has_extension() ? name : fileOfMatrix(name, job.format));
   };
   const bool riccati = job.type == Job::Type::Riccati;
   const bool reduction = job.type == Job::Type::BalancedTruncation;
   const bool feedbackOnly = job.parameters.sublist("Solver").get<bool>("Feedback Only");
   const int samples = job.parameters.sublist("Reduction").get<int>("Frequency Samples");
-  add(job.type == Job::Type::Lyapunov || (riccati && !feedbackOnly), {"Z.mtx"});
+  add(job.type == Job::Type::Lyapunov || (riccati && !feedbackOnly), {"Z"});
   add(job.type == Job::Type::Lyapunov &&
           job.parameters.sublist("Solver").get<std::string>("Method") == "R2-ADI",
-      {"D.mtx"});
-  add(riccati, {"K.mtx"});
-  add(job.type == Job::Type::LinearSystem, {"X.mtx"});
-  add(reduction, {"A.mtx", "B.mtx", "C.mtx", "hsv.mtx", "hsv.svg"});
-  add(reduction && job.projectionBases, {"V.mtx", "W.mtx"});
-  add(reduction && samples > 0, {"frequency.mtx", "frequency.svg"});
+      {"D"});
+  add(riccati, {"K"});
+  add(job.type == Job::Type::LinearSystem, {"X"});
+  add(reduction, {"A", "B", "C", "hsv", "hsv.svg"});
+  add(reduction && job.projectionBases, {"V", "W"});
+  add(reduction && samples > 0, {"frequency", "frequency.svg"});
   return names;
 }
 
@@ -77,9 +85,10 @@ ResultDirectory::ResultDirectory(const Job& job)
       if (name != parametersName || !keepsParameterFile_) requireReplaceable(name);
     if (keepsParameterFile_)
       warnings_.push_back(parameters.string() + " has been edited, so it is left as it is.");
-    if (contains(results, "Z.mtx") && !contains(results, "D.mtx") &&
-        isPresent(directory_ / "D.mtx") && !contains(staleResults(), "D.mtx"))
-      warnings_.push_back((directory_ / "D.mtx").string() +
+    const std::string signs = fileOfMatrix("D", job.format);
+    if (contains(results, fileOfMatrix("Z", job.format)) && !contains(results, signs) &&
+        isPresent(directory_ / signs) && !contains(staleResults(), signs))
+      warnings_.push_back((directory_ / signs).string() +
                           " is not part of this result: the solution is Z Z^T.");
   } catch (...) {
     cleanUp();
@@ -116,7 +125,7 @@ void ResultDirectory::requireReplaceable(const std::string& name) const {
 // The mark alone does not do, since a model may have been written with the library.
 std::vector<std::string> ResultDirectory::staleResults() const {
   std::vector<std::string> stale;
-  for (const char* name : optionalResults) {
+  for (const std::string& name : optionalResults()) {
     const fs::path path = directory_ / name;
     if (isResultFile(path) && !isInput(path) && isListedIn(directory_ / reportName, name))
       stale.emplace_back(name);

@@ -58,9 +58,18 @@ class Writer {
     writeText(name, [&] { return svgOf(plot); });
   }
 
-  void writeColumns(const std::string& name, std::size_t rows,
-                    const std::vector<const double*>& columns) {
-    writeReplicatedArray(pathOf(name), comm_, rows, columns);
+  void writeMatrices(const std::vector<NamedArray>& arrays, Job::Format format) {
+    std::vector<NamedArray> variables;
+    for (const NamedArray& array : arrays) {
+      if (format == Job::Format::MatrixMarket) {
+        writeArray(pathOf(fileOfMatrix(array.name, format)), comm_, array.block, array.transposed);
+      } else if (format == Job::Format::Matlab && fitsMatlabFile(array)) {
+        variables.push_back(array);
+      } else {
+        writeNumpyArray(pathOf(fileOfMatrix(array.name, Job::Format::Numpy)), comm_, array);
+      }
+    }
+    if (!variables.empty()) writeMatlabFile(pathOf(fileOfMatrix("", format)), comm_, variables);
   }
 
  private:
@@ -69,22 +78,22 @@ class Writer {
   std::vector<std::string> names_;
 };
 
-void writeReduction(const ReducedSystem& reduced, const FrequencyResponse& response,
-                    const Comm& comm, Writer& writer) {
-  if (reduced.order > 0) {
-    writeReplicatedArray(writer.pathOf("A.mtx"), comm, reduced.A);
-    writeReplicatedArray(writer.pathOf("B.mtx"), comm, reduced.B);
-    writeReplicatedArray(writer.pathOf("C.mtx"), comm, reduced.C);
-  }
-  if (const auto& values = reduced.hankelSingularValues; !values.empty()) {
-    writer.writeColumns("hsv.mtx", values.size(), {values.data()});
-    writer.writePlot("hsv.svg", hankelPlot(reduced));
-  }
-  if (response.frequencies.empty()) return;
-  writer.writeColumns("frequency.mtx", response.frequencies.size(),
-                      {response.frequencies.data(), response.full.data(), response.reduced.data(),
-                       response.error.data()});
-  writer.writePlot("frequency.svg", frequencyPlot(response, reduced));
+std::vector<NamedArray> matricesOf(const Outcome& outcome, const Comm& comm) {
+  std::vector<NamedArray> arrays = outcome.matrices;
+  if (!outcome.reduced) return arrays;
+  const ReducedSystem& reduced = *outcome.reduced;
+  if (reduced.order > 0)
+    arrays.insert(arrays.end(), {{"A", replicatedRows(comm, reduced.A)},
+                                 {"B", replicatedRows(comm, reduced.B)},
+                                 {"C", replicatedRows(comm, reduced.C)}});
+  if (const auto& values = reduced.hankelSingularValues; !values.empty())
+    arrays.push_back({"hsv", replicatedRows(comm, values.size(), {values.data()})});
+  if (const FrequencyResponse& response = outcome.response; !response.frequencies.empty())
+    arrays.push_back(
+        {"frequency", replicatedRows(comm, response.frequencies.size(),
+                                     {response.frequencies.data(), response.full.data(),
+                                      response.reduced.data(), response.error.data()})});
+  return arrays;
 }
 
 }  // namespace
@@ -93,9 +102,12 @@ std::vector<std::string> writeResults(const Job& job, const Outcome& outcome, co
                                       ResultDirectory* directory) {
   const double start = Teuchos::Time::wallTime();
   Writer writer(comm, directory);
-  for (const ResultFile& matrix : outcome.matrices) matrix.write(writer.pathOf(matrix.name));
+  writer.writeMatrices(matricesOf(outcome, comm), job.format);
   const ReducedSystem* reduced = outcome.reduced ? &*outcome.reduced : nullptr;
-  if (reduced != nullptr) writeReduction(*reduced, outcome.response, comm, writer);
+  if (reduced != nullptr && !reduced->hankelSingularValues.empty())
+    writer.writePlot("hsv.svg", hankelPlot(*reduced));
+  if (reduced != nullptr && !outcome.response.frequencies.empty())
+    writer.writePlot("frequency.svg", frequencyPlot(outcome.response, *reduced));
   const double tolerance = job.parameters.sublist("Solver").get<double>("Convergence Tolerance");
   writer.writePlot("convergence.svg", reduced != nullptr
                                           ? convergencePlot(*reduced, tolerance)

@@ -7,6 +7,7 @@
 #include "RGADI_Error.hpp"
 #include "RGADI_Gallery.hpp"
 #include "RGADI_GalleryFormulas.hpp"
+#include "RGADI_MatrixOutput.hpp"
 #include "RGADI_OperandSizes.hpp"
 #include "RGADI_SolverManager.hpp"
 #include "RGADI_StopSignals.hpp"
@@ -101,19 +102,23 @@ void addVectors(Outcome& outcome, const std::string& name,
                 const RCP<const DefaultMultiVector>& vectors,
                 Orientation orientation = Orientation::AsStored) {
   if (vectors.is_null()) return;
-  outcome.matrices.push_back({name, [vectors, orientation](const std::string& path) {
-                                writeMultiVector(path, *vectors, orientation);
-                              }});
+  // The driver's maps give each rank consecutive rows.
+  using View = Teuchos::ArrayRCP<const double>;
+  const auto owner = std::make_shared<std::pair<RCP<const DefaultMultiVector>, std::vector<View>>>(
+      vectors, std::vector<View>());
+  RowBlock block{sizeOf(*vectors->getMap()), vectors->getLocalLength(), {}};
+  for (std::size_t j = 0; j < vectors->getNumVectors(); ++j)
+    block.columns.push_back(owner->second.emplace_back(vectors->getData(j)).getRawPtr());
+  outcome.matrices.push_back({name, block, orientation == Orientation::Transposed, owner});
 }
 
 void addDiagonal(Outcome& outcome, const std::string& name, const std::vector<double>& diagonal,
                  const Comm& comm) {
   const int order = static_cast<int>(diagonal.size());
   if (order == 0) return;
-  Teuchos::SerialDenseMatrix<int, double> matrix(order, order);
-  for (int i = 0; i < order; ++i) matrix(i, i) = diagonal[i];
-  outcome.matrices.push_back(
-      {name, [matrix, &comm](const std::string& path) { writeDenseMatrix(path, matrix, comm); }});
+  const auto matrix = std::make_shared<Teuchos::SerialDenseMatrix<int, double>>(order, order);
+  for (int i = 0; i < order; ++i) (*matrix)(i, i) = diagonal[i];
+  outcome.matrices.push_back({name, replicatedRows(comm, *matrix), false, matrix});
 }
 
 void solveEquation(const RCP<const Problem<>>& problem, const Job& job, const Comm& comm,
@@ -121,13 +126,13 @@ void solveEquation(const RCP<const Problem<>>& problem, const Job& job, const Co
   SolverManager<> solver(problem, Teuchos::parameterList(job.parameters.sublist("Solver")));
   run(solver, job, comm, out, outcome);
   if (const auto X = solver.getSolution(); !X.is_null()) {
-    addVectors(outcome, "Z.mtx", X->getFactor());
-    addDiagonal(outcome, "D.mtx", X->getDiagonal(), comm);
+    addVectors(outcome, "Z", X->getFactor());
+    addDiagonal(outcome, "D", X->getDiagonal(), comm);
   }
   if (const auto K = solver.getFeedback(); !K.is_null()) {
-    addVectors(outcome, "K.mtx", K->getTranspose(), Orientation::Transposed);
+    addVectors(outcome, "K", K->getTranspose(), Orientation::Transposed);
   }
-  addVectors(outcome, "X.mtx", solver.getLinearSolution());
+  addVectors(outcome, "X", solver.getLinearSolution());
 }
 
 void reduce(const RCP<const Problem<>>& problem, const Job& job, const Comm& comm,
@@ -140,8 +145,8 @@ void reduce(const RCP<const Problem<>>& problem, const Job& job, const Comm& com
   outcome.reduced = truncation.getReducedSystem();
   outcome.response = truncation.getFrequencyResponse();
   if (!job.projectionBases) return;
-  addVectors(outcome, "V.mtx", truncation.getRightBasis());
-  addVectors(outcome, "W.mtx", truncation.getLeftBasis());
+  addVectors(outcome, "V", truncation.getRightBasis());
+  addVectors(outcome, "W", truncation.getLeftBasis());
 }
 
 }  // namespace

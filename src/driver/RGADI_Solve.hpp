@@ -4,23 +4,18 @@
 #include <optional>
 #include <ostream>
 
+#include "RGADI_BinaryOutput.hpp"
 #include "RGADI_Job.hpp"
 #include "RGADI_ReportFile.hpp"
 
 namespace RGADI::Details {
-
-/// A file of the output directory. Writing it is collective.
-struct ResultFile {
-  std::string name;
-  std::function<void(const std::string& path)> write;
-};
 
 struct Outcome {
   Report report;
   RunFacts facts;
   std::optional<ReducedSystem> reduced;
   FrequencyResponse response;
-  std::vector<ResultFile> matrices;
+  std::vector<NamedArray> matrices;
 };
 
 /// Reads or generates the operands, and runs the library on them. Progress goes to `out`, and

@@ -20,11 +20,25 @@ void useOneBlasThread() {
   if (std::getenv("OPENBLAS_NUM_THREADS") == nullptr && threading() == ownThreads) setThreads(1);
 }
 
+/// Open MPI takes 0.3 s to start a daemon and to look for networks, which a lone process never
+/// uses.
+void skipNetworksIfAlone() {
+  const char* const ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
+  const bool launched = std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr ||
+                        std::getenv("SLURM_PROCID") != nullptr;
+  if (ranks != nullptr ? std::string(ranks) != "1" : launched) return;
+  constexpr int keepUsers = 0;
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", keepUsers);
+  setenv("OMPI_MCA_pml", "ob1", keepUsers);
+  setenv("OMPI_MCA_btl", "self", keepUsers);
+}
+
 }  // namespace
 
 int main(int argc, char* argv[]) {
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   useOneBlasThread();
+  skipNetworksIfAlone();
   argc = 1;  // Kokkos would answer --help itself.
   int status = 0;
   {

@@ -1,5 +1,6 @@
 #include "RGADI_AtomicFile.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -29,6 +30,10 @@ AtomicFile::~AtomicFile() {
 void AtomicFile::append(std::string_view bytes) {
   if (error_ != 0 || bytes.empty()) return;
   if (std::fwrite(bytes.data(), 1, bytes.size(), file_) != bytes.size()) error_ = errno;
+#ifdef SYNC_FILE_RANGE_WRITE
+  // The disk can start while the rest is formatted, which shortens the wait at commit.
+  sync_file_range(fileno(file_), 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
 }
 
 void AtomicFile::commit() {

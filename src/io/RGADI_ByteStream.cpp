@@ -64,6 +64,18 @@ ByteStream openBytes(const std::string& path) {
 
 #endif
 
+std::string peek(ByteStream& bytes, std::size_t count) {
+  std::string opening(count, '\0');
+  opening.resize(bytes.read(opening.data(), count));
+  bytes.read = [rest = std::move(bytes.read), unread = opening](char* buffer,
+                                                                std::size_t size) mutable {
+    const std::size_t first = unread.copy(buffer, size);
+    unread.erase(0, first);
+    return first < size ? first + rest(buffer + first, size - first) : first;
+  };
+  return opening;
+}
+
 ByteStream bytesOf(const std::string& name, std::string content) {
   const auto length = static_cast<long long>(content.size());
   auto read = [content = std::move(content), position = std::size_t{0}](char* buffer,

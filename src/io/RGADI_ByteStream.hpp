@@ -16,6 +16,9 @@ struct ByteStream {
 
 /// Unpacks gzip, whatever the file's name.
 ByteStream openBytes(const std::string& path);
+/// The first bytes, or all if there are fewer. The stream will still give them.
+std::string peek(ByteStream& bytes, std::size_t count);
+
 ByteStream bytesOf(const std::string& name, std::string content);
 
 }  // namespace RGADI::Details

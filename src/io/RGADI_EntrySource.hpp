@@ -36,6 +36,9 @@ class EntrySource {
 };
 
 std::unique_ptr<EntrySource> openMatrixMarket(ByteStream bytes);
+std::unique_ptr<EntrySource> openNumpyArray(ByteStream bytes);
+/// Either of the two, as the content says.
+std::unique_ptr<EntrySource> openByContent(ByteStream bytes);
 /// The variable may be a field, as in "Problem.A", or empty if the file holds only one.
 std::unique_ptr<EntrySource> openMatlabVariable(const std::string& file,
                                                 const std::string& variable);

@@ -18,6 +18,15 @@ MatrixName::MatrixName(const std::string& name) : file(name) {
   variable = name.substr(std::min(file.size() + 1, name.size()));
 }
 
+std::unique_ptr<EntrySource> openByContent(ByteStream bytes) {
+  const std::string opening = peek(bytes, 4);
+  require(opening != "PK\3\4", bytes.name,
+          " is a zip archive, such as NumPy's .npz. Save a dense matrix with numpy.save, and a "
+          "sparse one with scipy.io.savemat.");
+  return opening == "\x93NUM" ? openNumpyArray(std::move(bytes))
+                              : openMatrixMarket(std::move(bytes));
+}
+
 void requireRoomOnRanks(const Comm& comm, const std::string& what, double bytesPerRank,
                         double longestLocalIndex) {
   const double available = memoryPerRank(comm);
@@ -33,7 +42,7 @@ MatrixInput::MatrixInput(const std::string& name, const Comm& comm) : name_(name
     if (comm.getRank() != 0) return;
     const MatrixName parts(name);
     source_ = parts.isMatlab ? openMatlabVariable(parts.file, parts.variable)
-                             : openMatrixMarket(openBytes(name));
+                             : openByContent(openBytes(name));
     shape_ = source_->shape();
     shapePlace_ = source_->shapePlace();
   });

@@ -7,7 +7,7 @@
 
 namespace RGADI::Details {
 
-/// "model.mat:A" as its two parts. Any other name is a Matrix Market file.
+/// "model.mat:A" as its two parts. Any other name is a Matrix Market or NumPy file.
 struct MatrixName {
   explicit MatrixName(const std::string& name);
 

@@ -22,7 +22,7 @@ struct Words {
 
 bool isBlank(char c) {
   constexpr char dosEndOfFile = '\x1a';
-  return c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == dosEndOfFile;
+  return c <= ' ' && (c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == dosEndOfFile);
 }
 
 /// A percent sign begins a comment, unless it clings to a word.

@@ -6,6 +6,7 @@
 #include "FileTesting.hpp"
 #include "RGADI_Driver.hpp"
 #include "RGADI_MatrixInput.hpp"
+#include "RGADI_config.h"
 
 namespace {
 
@@ -340,6 +341,44 @@ TEUCHOS_UNIT_TEST(Driver, AnswersWithoutSolving) {
   TEST_EQUALITY(result.status, 0);
   TEST_CONTAINS(result.out, model.path("A.mtx"));
   TEST_EQUALITY(model.list(), "A.mtx B.mtx C.mtx p.xml");
+}
+
+TEUCHOS_UNIT_TEST(Driver, WritesEachFormatWithTheSameEntriesAndReplacesTheLast) {
+  const Model model;
+  const auto solveAs = [&](const std::string& format) {
+    return model
+        .solve({"Problem/A=", "Problem/B=", "Problem/C=", "Problem/Gallery/Name=heat2d",
+                "Problem/Gallery/Size=12", "Problem/Type=Riccati", "Output/Format=" + format})
+        .status;
+  };
+  TEST_ASSERT(solveAs("Matrix Market") == 0);
+  const Dense Z = model.matrix("out/Z.mtx"), K = model.matrix("out/K.mtx");
+  TEST_ASSERT(solveAs("NumPy") == 0);
+  TEST_EQUALITY(model.list("out"), "K.npy Z.npy convergence.svg parameters.xml report.json");
+  TEST_ASSERT(model.matrix("out/Z.npy") == Z && model.matrix("out/K.npy") == K);
+  TEST_ASSERT(solveAs("MATLAB") == 0);
+  TEST_EQUALITY(model.list("out"), "convergence.svg parameters.xml report.json result.mat");
+#ifdef RGADI_HAVE_MATIO
+  TEST_ASSERT(model.matrix("out/result.mat:Z") == Z && model.matrix("out/result.mat:K") == K);
+#endif
+  TEST_ASSERT(solveAs("Matrix Market") == 0);
+  TEST_EQUALITY(model.list("out"), "K.mtx " + lyapunovFiles);
+}
+
+TEUCHOS_UNIT_TEST(Driver, KeepsAUsersBinaryFileThatHasTheNameOfAResult) {
+  for (const auto& [format, name] :
+       {std::pair("NumPy", "out/Z.npy"), {"MATLAB", "out/result.mat"}}) {
+    const Model model;
+    const Words settings{std::string("Output/Format=") + format};
+    const Run first = model.solve(settings);
+    TEST_EQUALITY(first.status, 0);
+    const std::string users = format[0] == 'N' ? "\x93NUMPY\x01" : "MATLAB 5.0 MAT-file, mine";
+    model.write(name, users);
+    TEST_CONTAINS(model.solve(settings).err, "a file that RGADI did not write");
+    const Run asText = model.solve();
+    TEST_EQUALITY(asText.status, 0);
+    TEST_EQUALITY(model.read(name), users);
+  }
 }
 
 }  // namespace

@@ -184,4 +184,51 @@ TEUCHOS_UNIT_TEST(Matlab, IsRefusedWithoutMatio) {
 
 #endif
 
+std::string numpyFile(const std::string& type, const std::string& order, const std::string& shape,
+                      const std::string& data) {
+  const std::string header =
+      text("{'descr': ", type, ", 'fortran_order': ", order, ", 'shape': ", shape, ", }\n");
+  return std::string("\x93NUMPY\x01") + '\0' + littleEndian(header.size(), 2) + header + data;
+}
+
+std::string shorts(std::initializer_list<int> values) {
+  std::string bytes;
+  for (const int value : values) bytes += littleEndian(value, 2);
+  return bytes;
+}
+
+TEUCHOS_UNIT_TEST(NumPy, ReadsBothOrdersOfEntriesAndOfBytes) {
+  const ScratchFolder folder;
+  const std::string data = shorts({1, -2, 3, 0, 5, 6});
+  const auto byRows = read(folder.write("c.npy", numpyFile("'<i2'", "False", "(2, 3)", data)));
+  const auto byColumns = read(folder.write("f.dat", numpyFile("'<i2'", "True", "(2, 3)", data)));
+  const auto swapped = read(folder.write("v.npy", numpyFile("'>u2'", "False", "(6,)", data)));
+  TEST_EQUALITY(text(byRows(0, 1), " ", byRows(1, 0), " ", byRows(1, 2)), "-2 0 6");
+  TEST_EQUALITY(text(byColumns(0, 1), " ", byColumns(1, 0), " ", byColumns(1, 2)), "3 -2 6");
+  TEST_EQUALITY(text(swapped.numRows(), " ", swapped.numCols(), " ", swapped(2, 0)), "6 1 768");
+  TEST_EQUALITY(read(folder.write(
+                    "s.npy", numpyFile("'<f4'", "False", "()", littleEndian(0x3fc00000, 4))))(0, 0),
+                1.5);
+}
+
+TEUCHOS_UNIT_TEST(NumPy, NamesWhatIsWrong) {
+  const ScratchFolder folder;
+  const auto refused = [&](const std::string& type, const std::string& shape,
+                           const std::string& data) {
+    return refusal(folder.write("a.npy", numpyFile(type, "False", shape, data)));
+  };
+  TEST_CONTAINS(refused("'<c16'", "(1, 1)", ""), "complex");
+  TEST_CONTAINS(refused("'|O'", "()", ""), "scipy.io.savemat");
+  TEST_CONTAINS(refused("[('a', '<f8')]", "(1,)", ""), "usual type");
+  TEST_CONTAINS(refused("'<i2'", "(1, 1, 1)", shorts({1})), "more than two dimensions");
+  TEST_CONTAINS(refused("'<i2'", "(0, 1)", ""), "is empty");
+  TEST_CONTAINS(refused("'<i2'", "(1, 1)", shorts({1, 2})), "more values");
+  TEST_CONTAINS(refused("'<i2'", "(999999999999, 999999999999)", ""), "cut short");
+  TEST_CONTAINS(refused("'<f4'", "(1, 1)", littleEndian(0x7fc00000, 4)), "(1, 1) is not finite");
+  TEST_CONTAINS(refusal(folder.write("a.npz", "PK\3\4")), "zip archive");
+  const std::string whole = numpyFile("'<i2'", "False", "(2, 1)", shorts({1, 2}));
+  for (std::size_t length = 4; length < whole.size(); ++length)
+    TEST_CONTAINS(refusal(folder.write("a.npy", whole.substr(0, length))), "cut short");
+}
+
 }  // namespace

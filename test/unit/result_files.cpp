@@ -1,4 +1,5 @@
 #include <sys/resource.h>
+#include <random>
 
 #include <Teuchos_StringInputSource.hpp>
 #include <Teuchos_XMLObject.hpp>
@@ -7,6 +8,7 @@
 
 #include "FileTesting.hpp"
 #include "RGADI_AtomicFile.hpp"
+#include "RGADI_Digits.hpp"
 #include "RGADI_Escaping.hpp"
 #include "RGADI_ReportFile.hpp"
 #include "RGADI_ResultPlots.hpp"
@@ -91,6 +93,25 @@ TEUCHOS_UNIT_TEST(Plots, SplitTheSingularValuesAtTheOrder) {
   TEST_COMPARE_ARRAYS(plot.series[0].y, std::vector({1.0, 0.1}));
   TEST_COMPARE_ARRAYS(plot.series[1].x, std::vector({3.0}));
   TEST_CONTAINS(svgOf(plot), "Kept (2)");
+}
+
+TEUCHOS_UNIT_TEST(Digits, AreThoseOfPrintf) {
+  std::mt19937_64 random(1);
+  std::vector<double> values{0, -0.0, 5e-324, -1.7976931348623157e308, 0.1, 0.5};
+  for (int exponent = -110; exponent <= 110; ++exponent)
+    for (const double towards : {0.0, std::pow(10.0, exponent), 1e300})
+      values.push_back(std::nextafter(std::pow(10.0, exponent), towards));
+  for (int i = 0; i < 200000; ++i)
+    values.push_back(std::ldexp(static_cast<double>(static_cast<std::int64_t>(random())),
+                                static_cast<int>(random() % 700) - 410));
+  int wrong = 0;
+  for (const double value : values) {
+    std::array<char, 32> ours{}, expected{};
+    writeSeventeenDigits(value, ours.data());
+    std::snprintf(expected.data(), expected.size(), "%.16e", value);
+    if (ours != expected) ++wrong;
+  }
+  TEST_EQUALITY(wrong, 0);
 }
 
 }  // namespace
