@@ -36,7 +36,7 @@ function(rgadi_use_optional name)
     endif()
   endforeach()
   foreach(header IN LISTS ARG_HEADERS)
-    find_path(RGADI_${header}_DIR ${header} PATH_SUFFIXES trilinos
+    find_path(RGADI_${header}_DIR ${header} PATH_SUFFIXES trilinos scotch
       HINTS ${Trilinos_DIR}/../../../include)
     list(APPEND directories ${RGADI_${header}_DIR})
     if(NOT RGADI_${header}_DIR)
@@ -70,5 +70,6 @@ rgadi_use_optional(Stratimikos PACKAGES Stratimikos ThyraTpetraAdapters
   HEADERS Stratimikos_DefaultLinearSolverBuilder.hpp Thyra_Ifpack2PreconditionerFactory.hpp)
 rgadi_use_optional(Zoltan2 PACKAGES Zoltan2Core HEADERS Zoltan2_PartitioningProblem.hpp)
 rgadi_use_optional(MUMPS LIBRARIES dmumps mumps_common HEADERS dmumps_c.h Amesos2_MUMPS_def.hpp)
+rgadi_use_optional(Scotch LIBRARIES scotch scotcherr HEADERS scotch.h)
 rgadi_use_optional(Matio LIBRARIES matio HEADERS matio.h)
 rgadi_use_optional(Zlib LIBRARIES z HEADERS zlib.h)

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "RGADI_Dissection.hpp"
+#include "RGADI_ScotchOrder.hpp"
 
 namespace RGADI::Details::Frontal {
 namespace {
@@ -14,8 +15,27 @@ namespace {
 // No ordering does much better than a fill of a quarter.
 constexpr double tightEnvelope = 1.25;
 
-// With fewer flops for each entry of the graph, a second ordering costs more than it can save.
-constexpr double flopsWorthDissecting = 500;
+/// With fewer flops for each entry of the graph, another ordering costs more than it can save.
+struct FlopsWorthOrdering {
+  double levels, scotch;
+};
+/// Levels are the best separators of a grid. On a mesh they gain little in the plane, and Scotch
+/// saves a third in space, in five times their time.
+constexpr FlopsWorthOrdering onAGrid{500, 2e5}, onAMesh{2000, 1e4};
+
+/// The neighbours of a vertex in a grid are not each other's, as most are in a mesh of elements.
+bool isLikeAGrid(const Graph& graph) {
+  constexpr int samples = 64;
+  int inTriangles = 0;
+  for (int sample = 0; sample < samples; ++sample) {
+    const Span<int> around = graph[static_cast<int>(1LL * graph.size() * sample / samples)];
+    if (around.size() == 0) continue;
+    const Span<int> next = graph[around[0]];
+    if (std::find_first_of(next.begin(), next.end(), around.begin(), around.end()) != next.end())
+      ++inTriangles;
+  }
+  return 2 * inTriangles < samples;
+}
 
 /// The given order or its reverse, if its envelope leaves next to no room for fill.
 std::optional<std::vector<int>> bandOrder(const Graph& graph, int eliminated) {
@@ -70,10 +90,17 @@ EliminationTree orderForLittleFill(const Graph& graph, int eliminated) {
   if (const auto order = bandOrder(graph, eliminated)) return eliminationTree(graph, *order);
 
   EliminationTree greedy = eliminationTree(graph, minimumDegreeOrder(graph, eliminated));
-  if (greedy.flops() < flopsWorthDissecting * graph.index.size()) return greedy;
+  const auto entries = static_cast<double>(graph.index.size());
+  const bool likeAGrid = isLikeAGrid(graph);
+  if (greedy.flops() < (likeAGrid ? onAGrid : onAMesh).levels * entries) return greedy;
 
   EliminationTree nested = eliminationTree(graph, dissectionOrder(graph, eliminated));
-  return nested.flops() < greedy.flops() ? std::move(nested) : std::move(greedy);
+  EliminationTree best = nested.flops() < greedy.flops() ? std::move(nested) : std::move(greedy);
+  if (best.flops() < (likeAGrid ? onAGrid : onAMesh).scotch * entries) return best;
+  const std::optional<std::vector<int>> order = scotchOrder(graph, eliminated);
+  if (!order) return best;
+  EliminationTree multilevel = eliminationTree(graph, *order);
+  return multilevel.flops() < best.flops() ? std::move(multilevel) : std::move(best);
 }
 
 }  // namespace RGADI::Details::Frontal

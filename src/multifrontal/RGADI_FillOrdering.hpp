@@ -8,7 +8,7 @@ namespace RGADI::Details::Frontal {
 constexpr double largestGraph = 1.5e9;
 
 /// Orders the first `eliminated` vertices for few flops: as they come if they form a full band,
-/// else by the better of minimum degree and nested dissection.
+/// else by the best of minimum degree and two kinds of nested dissection.
 EliminationTree orderForLittleFill(const Graph& graph, int eliminated);
 
 }  // namespace RGADI::Details::Frontal

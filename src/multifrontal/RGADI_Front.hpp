@@ -55,12 +55,7 @@ class Front {
 
   /// Adds packed lower triangles, one for each side, whose rows go to the ascending places.
   void add(const Scalar* packed, const int* place, int count) {
-    for (int side = 0; side < sides; ++side) {
-      for (int j = 0; j < count; ++j) {
-        Scalar* const to = column(side, place[j]);
-        for (int i = j; i < count; ++i) to[place[i]] += *packed++;
-      }
-    }
+    withWidestRegisters([&](auto widest) { addInTiles<widest>(packed, place, count); });
   }
 
   /// Eliminates the first columns and writes D^-1. False if a pivot is zero or not finite.
@@ -150,6 +145,30 @@ class Front {
   }
   static int blockStart(int j) { return j & -blockWidth; }
   int stride(int j) const { return order_ - blockStart(j) + padding; }
+
+  /// The places mostly come in runs, so a tile of rows is often added at once.
+  template <int widest>
+  void addInTiles(const Scalar* packed, const int* place, int count) const {
+    using Tile = Lanes<Scalar, tileRows, widest>;
+    for (int side = 0; side < sides; ++side) {
+      for (int j = 0; j < count; ++j) {
+        Scalar* const to = column(side, place[j]);
+        const Scalar* const from = packed - j;
+        // From the end, so that the tiles, and with them the branches, repeat for each column.
+        int i = count;
+        for (; i - tileRows >= j; i -= tileRows) {
+          const int first = i - tileRows;
+          if (place[i - 1] - place[first] == tileRows - 1) {
+            (Tile::at(to + place[first]) + Tile::at(from + first)).store(to + place[first]);
+          } else {
+            for (int k = first; k < i; ++k) to[place[k]] += from[k];
+          }
+        }
+        for (int k = j; k < i; ++k) to[place[k]] += from[k];
+        packed += count - j;
+      }
+    }
+  }
 
   void eliminateTiny(int pivots) {
     for (int k = 0; k < pivots; ++k) {

@@ -7,12 +7,13 @@
 namespace RGADI::Details::Frontal {
 namespace {
 
-constexpr std::intptr_t lookAhead = 1024;
+constexpr std::intptr_t lookAhead = 4096;
 
 /// Through an integer, because the address may lie outside the array.
 void prefetch(const void* base, std::intptr_t bytes) {
   // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::intptr_t>(base) + bytes));
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::intptr_t>(base) + bytes),
+                     0, 2);
 }
 
 /// The columns [first, first + width) of a supernode that ends before the column `last`.

@@ -155,6 +155,14 @@ Multifrontal::Multifrontal(const Comm& comm, const PencilRows& rows) {
   }
 }
 
+bool Multifrontal::isDissipative(double rate) const try {
+  if (!analysis_) return false;
+  const auto part = std::make_shared<Frontal::Substructure>(Frontal::symmetricPartOf(*analysis_));
+  return Frontal::SubstructureFactors<double>(part, -rate).isNegativeDefinite();
+} catch (const Breakdown&) {
+  return false;
+}
+
 FactorCost Multifrontal::cost() const { return analysis_ ? analysis_->cost : FactorCost{false}; }
 
 std::unique_ptr<Multifrontal::Factors> Multifrontal::factor(std::complex<double> shift) const {

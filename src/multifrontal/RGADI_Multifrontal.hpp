@@ -60,6 +60,10 @@ class Multifrontal {
   /// zero or not finite, if memory runs out, or if cost().usable is false.
   std::unique_ptr<Factors> factor(std::complex<double> shift) const;
 
+  /// Collective: true only if (A + A^T) / 2 + rate I is negative definite, by the signs of the
+  /// pivots of its factorization.
+  bool isDissipative(double rate) const;
+
  private:
   /// Null if the solver is not usable.
   std::shared_ptr<const Frontal::Substructure> analysis_;

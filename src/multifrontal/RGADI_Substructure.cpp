@@ -124,7 +124,30 @@ FactorCost costOf(const Comm& comm, const Substructure& analysis) {
   return cost;
 }
 
+void keepSymmetricPart(FrontalMatrix& matrix) {
+  constexpr double diagonalRounding = 1e-12;
+  const std::size_t sides = std::exchange(matrix.sides, 1);
+  std::vector<double>& values = matrix.values;
+  std::size_t k = 0;
+  for (int j = 0; j < matrix.entries.size(); ++j) {
+    for (const int row : matrix.entries[j]) {
+      const double a = (values[2 * sides * k] + values[2 * sides * (k + 1) - 2]) / 2;
+      values[2 * k] = row == j ? a + diagonalRounding * std::abs(a) : a;
+      values[2 * k++ + 1] = row == j ? 1 : 0;
+    }
+  }
+  values.resize(2 * k);
+  for (FrontalMatrix::Element& element : matrix.elements) element.offset /= sides;
+}
+
 }  // namespace
+
+Substructure symmetricPartOf(Substructure analysis) {
+  for (std::size_t& start : analysis.elementStart) start /= analysis.interior.sides;
+  keepSymmetricPart(analysis.interior);
+  keepSymmetricPart(analysis.interface);
+  return analysis;
+}
 
 std::optional<Substructure> analyzeSubstructure(const Comm& comm, const PencilRows& rows) {
   const InterfaceRows interface = findInterfaceRows(comm, rows);

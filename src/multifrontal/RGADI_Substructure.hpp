@@ -23,6 +23,10 @@ struct Substructure {
   std::vector<std::size_t> elementStart;
 };
 
+/// That of the pencil ((A + A^T) / 2, I), with a diagonal that is smaller by what rounding may add
+/// to it in a factorization.
+Substructure symmetricPartOf(Substructure analysis);
+
 /// Empty on all ranks if the interface is too big. Collective.
 std::optional<Substructure> analyzeSubstructure(const Comm& comm, const PencilRows& rows);
 

@@ -330,4 +330,37 @@ TEUCHOS_UNIT_TEST(Multifrontal, EstimatesTheCostOfMeshes) {
   }
 }
 
+TEUCHOS_UNIT_TEST(Multifrontal, FindsTheRateOfDissipationOfTheSymmetricPart) {
+  constexpr int side = 30;
+  for (const double drift : {0.0, 5.0}) {
+    Pencil pencil(side * side, drift == 0);
+    for (int i = 0; i < pencil.order(); ++i) {
+      pencil.row[i][i] = {-4, 3};
+      for (const int j : {i % side > 0 ? i - 1 : -1, i - side}) {
+        if (j < 0) continue;
+        pencil.set(i, j, 1 + drift);
+        pencil.set(j, i, 1 - drift);
+      }
+    }
+    const double rate = 4 - 4 * std::cos(std::acos(-1.0) / (side + 1));
+    const Multifrontal solver(world(), pencil.share());
+    TEST_ASSERT(solver.isDissipative(0.9999 * rate));
+    TEST_ASSERT(!solver.isDissipative(1.0001 * rate));
+  }
+}
+
+TEUCHOS_UNIT_TEST(Multifrontal, SolvesAMeshThatIsWorthAnOrderingByScotch) {
+  constexpr int side = 24;
+  Pencil pencil = grid(side, side, side, true);
+  for (int i = side * side + side + 1; i < pencil.order(); ++i)
+    for (const int back : {side + 1, side * side + 1, side * side + side, side * side + side + 1})
+      pencil.couple(i, i - back);
+  const PencilRows rows = pencil.share();
+  const Multifrontal solver(world(), rows);
+  const auto x = solution(*solver.factor(1), rows, pencil.order(), false, false, 1);
+  TEST_COMPARE(backwardError(pencil, 1, false, x), <, 1e-14);
+  const double again = Multifrontal(world(), rows).cost().flops;
+  TEST_EQUALITY(again, solver.cost().flops);
+}
+
 }  // namespace

@@ -1,0 +1,65 @@
+#include "RGADI_ScotchOrder.hpp"
+
+#include <cstdint>
+#include <cstdio>
+
+#include "RGADI_config.h"
+
+#ifdef RGADI_HAVE_SCOTCH
+#include <scotch.h>
+#endif
+
+namespace RGADI::Details::Frontal {
+
+// Older versions have no contexts, and so share their random numbers with the application.
+#if defined(RGADI_HAVE_SCOTCH) && SCOTCH_VERSION >= 7
+namespace {
+
+/// One multilevel cut for each part, and minimum degree on the small ones. Scotch's
+/// default tries harder, and takes longer than the factorizations save.
+constexpr const char* scotchStrategy =
+    "n{sep=/(vert>500)?m{vert=200,low=h{pass=10},asc=f{bal=0.5,move=200}};,"
+    "ole=d{cmin=0,frat=0},ose=s}";
+
+template <class Object, int (*init)(Object*), void (*exit)(Object*)>
+struct ScotchObject : Object {
+  ScotchObject() { init(this); }
+  ~ScotchObject() { exit(this); }
+  ScotchObject(const ScotchObject&) = delete;
+  ScotchObject& operator=(const ScotchObject&) = delete;
+};
+using ScotchGraph = ScotchObject<SCOTCH_Graph, SCOTCH_graphInit, SCOTCH_graphExit>;
+
+}  // namespace
+
+std::optional<std::vector<int>> scotchOrder(const Graph& graph, int eliminated) {
+  std::vector<SCOTCH_Num> start{0}, neighbours, order(eliminated);
+  for (int v = 0; v < eliminated; ++v) {
+    for (const int w : graph[v])
+      if (w < eliminated) neighbours.push_back(w);
+    start.push_back(static_cast<SCOTCH_Num>(neighbours.size()));
+  }
+  if (SCOTCH_numSizeof() != sizeof(SCOTCH_Num)) return std::nullopt;
+  ScotchObject<SCOTCH_Context, SCOTCH_contextInit, SCOTCH_contextExit> context;
+  ScotchObject<SCOTCH_Strat, SCOTCH_stratInit, SCOTCH_stratExit> strategy;
+  ScotchGraph plain, bound;
+  // One thread and a seed of its own make the order the same in every run.
+  if (SCOTCH_contextRandomClone(&context) != 0 ||
+      SCOTCH_contextThreadSpawn(&context, 1, nullptr) != 0)
+    return std::nullopt;
+  SCOTCH_contextRandomSeed(&context, 1);
+  if (SCOTCH_graphBuild(&plain, 0, eliminated, start.data(), nullptr, nullptr, nullptr,
+                        start.back(), neighbours.data(), nullptr) != 0 ||
+      SCOTCH_contextBindGraph(&context, &plain, &bound) != 0 ||
+      SCOTCH_stratGraphOrder(&strategy, scotchStrategy) != 0 ||
+      SCOTCH_graphOrder(&bound, &strategy, nullptr, order.data(), nullptr, nullptr, nullptr) != 0)
+    return std::nullopt;
+  return std::vector<int>(order.begin(), order.end());
+}
+#else
+std::optional<std::vector<int>> scotchOrder(const Graph& /*graph*/, int /*eliminated*/) {
+  return std::nullopt;
+}
+#endif
+
+}  // namespace RGADI::Details::Frontal
