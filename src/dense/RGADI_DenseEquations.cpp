@@ -99,9 +99,11 @@ Matrix DenseEquation::closedLoop(const Matrix& X) const {
   return withoutMass(M) - timesTranspose(X * B, B);
 }
 
-std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X) {
+std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X, bool needsStability) {
   // Far from the solution, a step only halves the error.
   constexpr int mostSteps = 60;
+  // Without stability nothing says that it converges, unless it does so at once.
+  constexpr int mostUnstableSteps = 3;
   // Relative changes: below the first, the last Schur form serves as well as a new one; below the
   // second, a step that gains nothing is rounding; after the third, the next would be.
   constexpr double slightChange = 1e-4, smallChange = 1e-6, lastChange = 1e-11;
@@ -110,7 +112,8 @@ std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X) {
   double norm = frobeniusNorm(residual);
   for (int step = 0; step < mostSteps; ++step) {
     if (!linearized) linearized.emplace(equation.closedLoop(X));
-    if (!linearized->isStable()) return std::nullopt;
+    if (!linearized->isStable() && (needsStability || step == mostUnstableSteps))
+      return std::nullopt;
     const Matrix change =
         linearized->solve(equation.withoutMass(equation.withoutMass(residual).transposed()));
     Matrix next = X + change;

@@ -34,8 +34,10 @@ struct DenseEquation {
   Matrix closedLoop(const Matrix& X) const;
 };
 
-/// Newton's method from X, until rounding stops it. Nothing if X is not stabilizing.
-std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X);
+/// Newton's method from X, until rounding stops it. Nothing if X is not stabilizing, unless
+/// the caller has another way to judge the result.
+std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X,
+                                    bool needsStability = true);
 
 /// The solution from the Hamiltonian's stable invariant subspace, which needs no start but should
 /// be refined. Throws Breakdown if there is none.

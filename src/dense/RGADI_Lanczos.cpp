@@ -7,17 +7,6 @@
 #include "RGADI_Lapack.hpp"
 
 namespace RGADI::Details {
-namespace {
-
-/// The output function of the SplitMix64 generator.
-std::uint64_t mix(std::uint64_t x) {
-  x += 0x9e3779b97f4a7c15ULL;
-  x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9ULL;
-  x = (x ^ (x >> 27)) * 0x94d049bb133111ebULL;
-  return x ^ (x >> 31);
-}
-
-}  // namespace
 
 Extremes tridiagonalExtremes(std::vector<double> diagonal, std::vector<double> offDiagonal) {
   const int n = static_cast<int>(diagonal.size());
@@ -30,7 +19,7 @@ Extremes tridiagonalExtremes(std::vector<double> diagonal, std::vector<double> o
 
 double seededNormal(long long row, int column, int seed) {
   // Box and Muller's transform of the two halves of a hash.
-  const std::uint64_t bits = mix(mix(mix(seed) + column) + row);
+  const std::uint64_t bits = mixBits(mixBits(mixBits(seed) + column) + row);
   const float radius = (static_cast<float>(bits >> 41) + 0.5F) * 0x1p-23F;
   const float angle = static_cast<float>(bits & 0xffffffU) * 0x1p-24F;
   return std::sqrt(-2 * std::log(radius)) * std::cos(6.2831853F * angle);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <functional>
 
 #include "RGADI_Matrix.hpp"
@@ -15,6 +16,14 @@ struct Extremes {
 };
 
 Extremes tridiagonalExtremes(std::vector<double> diagonal, std::vector<double> offDiagonal);
+
+/// The output function of the SplitMix64 generator.
+inline std::uint64_t mixBits(std::uint64_t x) {
+  x += 0x9e3779b97f4a7c15ULL;
+  x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9ULL;
+  x = (x ^ (x >> 27)) * 0x94d049bb133111ebULL;
+  return x ^ (x >> 31);
+}
 
 /// A standard normal number that depends only on its arguments.
 double seededNormal(long long row, int column, int seed);

@@ -61,6 +61,22 @@ class Lanes {
     return lanes;
   }
 
+  /// Entry i of each of `count` real columns.
+  static Lanes gathered(const double* const* columns, int i) {
+    Lanes lanes;
+    for (int p = 0; p < parts; ++p, columns += width) {
+      if constexpr (width == 4) {
+        lanes.part_[p] = Part{columns[0][i], columns[1][i], columns[2][i], columns[3][i]};
+      } else {
+        lanes.part_[p] = Part{columns[0][i], columns[1][i]};
+      }
+    }
+    return lanes;
+  }
+  /// this += x y, lane by lane, for real lanes.
+  void addProduct(const Lanes& x, const Lanes& y) {
+    for (int p = 0; p < parts; ++p) part_[p] += x.part_[p] * y.part_[p];
+  }
   Lanes operator+(Lanes x) const {
     for (int p = 0; p < parts; ++p) x.part_[p] += part_[p];
     return x;

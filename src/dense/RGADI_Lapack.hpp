@@ -20,8 +20,8 @@ void dpstrf_(const char* uplo, const int* n, double* a, const int* lda, int* piv
              const double* tolerance, double* work, int* info);
 void dtrtri_(const char* uplo, const char* diag, const int* n, double* a, const int* lda,
              int* info);
-void dgeqrf_(const int* m, const int* n, double* a, const int* lda, double* tau, double* work,
-             const int* workSize, int* info);
+void dgeqrt_(const int* m, const int* n, const int* nb, double* a, const int* lda, double* t,
+             const int* ldt, double* work, int* info);
 void dtpqrt_(const int* m, const int* n, const int* l, const int* nb, double* a, const int* lda,
              double* b, const int* ldb, double* t, const int* ldt, double* work, int* info);
 void dtpmqrt_(const char* side, const char* trans, const int* m, const int* n, const int* k,

@@ -11,6 +11,9 @@
 namespace RGADI::Details {
 namespace {
 
+/// On fewer columns dsyrk is slower than dgemm, though it has half the work.
+constexpr int narrowestSymmetricProduct = 64;
+
 void requireFit(bool fits, const Matrix& a, const Matrix& b) {
   if (fits) return;
   throw std::logic_error(text("Matrices of sizes ", a.rows(), " by ", a.columns(), " and ",
@@ -21,8 +24,16 @@ Matrix product(const Matrix& a, bool transposeA, const Matrix& b, bool transpose
   const int inner = transposeA ? a.rows() : a.columns();
   requireFit(inner == (transposeB ? b.columns() : b.rows()), a, b);
   Matrix c(transposeA ? a.columns() : a.rows(), transposeB ? b.rows() : b.columns());
-  gemm(transposeA, transposeB, c.rows(), c.columns(), inner, 1, a.data(), a.stride(), b.data(),
-       b.stride(), 0, c.data(), c.stride());
+  const int order = c.rows(), stride = a.stride();
+  if (&a == &b && transposeA && order > narrowestSymmetricProduct) {
+    const double one = 1;
+    dsyrk_("U", "T", &order, &inner, &one, a.data(), &stride, &one, c.data(), &order);
+    for (int j = 0; j < order; ++j)
+      for (int i = 0; i < j; ++i) c(j, i) = c(i, j);
+  } else {
+    gemm(transposeA, transposeB, order, c.columns(), inner, 1, a.data(), stride, b.data(),
+         b.stride(), 0, c.data(), c.stride());
+  }
   agreeOn(c);
   return c;
 }
@@ -137,6 +148,8 @@ void gemm(bool transposeA, bool transposeB, int m, int n, int k, double alpha, c
   if (n == 1 && k > 0 && !transposeB) {
     // One column is not worth the copy of a that dgemm makes.
     const int one = 1;
+    // Some BLAS multiply by a beta of 0 here, which would keep a NaN in fresh memory.
+    if (beta == 0) std::fill_n(c, m, 0.0);
     dgemv_(transposeA ? "T" : "N", transposeA ? &k : &m, transposeA ? &m : &k, &alpha, a, &aStride,
            b, &one, &beta, c, &one);
     return;

@@ -56,7 +56,7 @@ class PlainExtraction : public Extraction {
     Solution solution;
     if (run.context.options.compress && columns > 0 && basis.columns() <= run.order()) {
       solution = certify(run.context, run.equation, basis,
-                         ordered(basis.form(true), damped.value_or(Matrix::identity(columns))));
+                         ordered(basis.form(true), damped ? damped->rows() : columns, damped));
     } else {
       solution = compressAndCertify(run.context, run.equation,
                                     damped ? run.X.factor() : basis.vectors().leading(columns));

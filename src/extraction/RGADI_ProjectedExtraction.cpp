@@ -24,7 +24,7 @@ class ProjectedExtraction : public Extraction {
     schedule_.record(run.residual(), projected ? std::optional(estimate) : std::nullopt,
                      run.work.total());
     run.context.observer.note(projected ? text("Projection: residual ", estimate)
-                                        : "Projection: unstable, so the iteration goes on");
+                                        : "Projection: no solution, so the iteration goes on");
     if (estimate > run.target) return std::nullopt;
     Solution solution = certify(run.context, run.equation, basis, *projected);
     solution.extraction = "Galerkin projection";

@@ -28,12 +28,10 @@ std::optional<Combination> project(const ResidualForm& basis, double target) {
                               {},
                               transposeTimes(toBasis, basis.ZtB),
                               transposeTimes(Q, basis.W)};
-    const std::optional<Matrix> Y = solveByNewton(small, Matrix::diagonal(squares));
+    const std::optional<Matrix> Y = solveByNewton(small, Matrix::diagonal(squares), false);
     if (!Y) return std::nullopt;
     const Matrix F = factorOfSolution(small, *Y, target);
-    const Svd weights = svd(F);
-    Combination result{
-        toBasis * (F * weights.V.columnRange(0, weights.rank(negligibleColumn))), {}, 0};
+    Combination result{toBasis * (F * rightSingularVectors(F, negligibleColumn)), {}, 0};
     result.form = basis.times(result.c);
     result.residual = result.form.estimate(result.c.columns());
     return result;

@@ -4,8 +4,8 @@
 
 namespace RGADI::Details {
 
-/// Galerkin projection: the X in the span of V whose residual is orthogonal to N V. There is none
-/// if the projected matrix is unstable, as it may be where M + M^T is indefinite.
+/// Galerkin projection: the X in the span of V whose residual is orthogonal to N V. The projected
+/// matrix may be unstable where M + M^T is indefinite, so only the residual tells what X is worth.
 std::optional<Combination> project(const ResidualForm& basis, double target);
 
 }  // namespace RGADI::Details

@@ -3,6 +3,7 @@
 #include "RGADI_BlockStore.hpp"
 #include "RGADI_Pencil.hpp"
 #include "RGADI_ResidualForm.hpp"
+#include "RGADI_Sketch.hpp"
 #include "RGADI_Step.hpp"
 #include "RGADI_TallQr.hpp"
 
@@ -12,10 +13,11 @@ namespace RGADI::Details {
 /// small matrix c, for the factor V c.
 class Basis {
  public:
-  Basis(const Pencil& pencil, Block W, bool quadratic)
-      : pencil_(pencil), W_(std::move(W)), quadratic_(quadratic) {}
+  Basis(const Pencil& pencil, Block W, bool quadratic);
 
-  void append(const Step& step, const Block& V);
+  /// What the steps' blocks are sketched with.
+  const Sketch& sketch() const { return sketch_; }
+  void append(const Step& step, const Block& V, const Matrix& sketchOfNV);
   int columns() const { return V_.columns(); }
   const BlockStore& vectors() const { return V_; }
 
@@ -23,15 +25,20 @@ class Basis {
   /// the call before was marked as the `last`, which saves memory.
   Matrix triangle(bool last);
   /// Collective: the form of Z = V, from the steps' relation and no product with M. It holds as far
-  /// as the solves were exact.
+  /// as the solves were exact, and for a large system gives the norms of a sketch.
   ResidualForm form(bool last);
 
  private:
+  /// Collective: the R of a sketch of [W, N V] that has enough rows for it.
+  Matrix sketchedTriangle(bool last);
+
   Pencil pencil_;
   Block W_;
   bool quadratic_;
   BlockStore V_;
   std::vector<Step> steps_;
+  Sketch sketch_;
+  std::vector<Matrix> sketchesOfNV_;
   TallQr qr_;
   bool closed_ = false;
 };

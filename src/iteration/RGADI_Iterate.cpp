@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "RGADI_Decompositions.hpp"
+#include "RGADI_Directions.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -15,6 +16,11 @@ constexpr double loosestSolve = 0.05;
 constexpr double frozenChange = 1e-8;
 /// Newton's line search needs the residual to six digits, and so its factor to three.
 constexpr double residualFactorCut = 1e-3;
+
+/// Some ten times the columns of the Ritz window, or more.
+constexpr int fewestCoarseRows = 512, coarseRowsForAPort = 40;
+/// With so few columns, leaving one out saves less than the further steps cost.
+constexpr int mostColumnsKeptWhole = 2;
 
 }  // namespace
 
@@ -29,7 +35,9 @@ Iterate::Iterate(const Pencil& start, const Block& firstW, IterateSetup setup)
       gramOfW_(transposeTimes(W, W)),
       firstResidual_(symmetricNorm2(gramOfW_)),
       undampedResidual_(firstResidual_),
-      basis_(start, firstW, setup_.quadratic) {
+      basis_(start, firstW, setup_.quadratic),
+      coarseW_(coarsened(basis_.sketch().of(W))) {
+  chooseDirections();
   if (setup_.omega > 0) damped_ = {Damping(setup_.omega), {firstResidual_, setup_.target}};
 }
 
@@ -38,11 +46,35 @@ double Iterate::solveTolerance() const {
 }
 
 Increment Iterate::incrementFrom(Complex shift, const Block& U) const {
-  const Step step = makeStep(shift, W.columns(), transposeTimes(U, setup_.B), setup_.quadratic);
-  const Block V = U * step.fromSolution, NV = pencil.applyN(V);
-  const double size = squaredNorm2(NV), change = size * std::pow(norm2(step.J), 2);
+  const int p = activeW().columns();
+  const Matrix UtB = transposeTimes(U, setup_.B);
+  Step step;
+  Block V, NV;
+  Matrix sketch;
+  if (setup_.tangential && p > mostColumnsKeptWhole) {
+    const Block NU = pencil.applyN(U);
+    const Matrix sketchOfNU = basis_.sketch().of(NU);
+    step = makeStep(
+        shift,
+        directionsToKeep(transposeTimes(sketchOfNU, sketchOfNU), p).value_or(Matrix::identity(p)),
+        UtB, setup_.quadratic);
+    V = U * step.fromSolution;
+    NV = pencil.system().hasMass() ? NU * step.fromSolution : V;
+    sketch = sketchOfNU * step.fromSolution;
+  } else {
+    step = makeStep(shift, p, UtB, setup_.quadratic);
+    V = U * step.fromSolution;
+    NV = pencil.applyN(V);
+    sketch = basis_.sketch().of(NV);
+  }
+  if (directions_) step.J = *directions_ * step.J;
+  const Matrix coarse = coarsened(sketch);
+  const Matrix gram = transposeTimes(coarse, coarse);
+  const double size =
+      isFinite(gram) ? symmetricNorm2(gram) : std::numeric_limits<double>::infinity();
+  const double change = size * std::pow(norm2(step.J), 2);
   if (!std::isfinite(change)) throw Breakdown("a step overflowed");
-  return {step, V, NV, size, change / undampedResidual_};
+  return {step, V, NV, sketch, coarse, size, change / undampedResidual_};
 }
 
 void Iterate::add(const Increment& increment) {
@@ -52,10 +84,23 @@ void Iterate::add(const Increment& increment) {
   frozenSteps_ = change_ < frozenChange ? frozenSteps_ + 1 : 0;
   gramOfW_ = transposeTimes(W, W);
   undampedResidual_ = symmetricNorm2(gramOfW_);
-  if (setup_.keepBasis) basis_.append(increment.step, increment.V);
+  coarseW_ += timesTranspose(increment.coarseNV, increment.step.J);
+  chooseDirections();
+  if (setup_.keepBasis) basis_.append(increment.step, increment.V, increment.sketchOfNV);
   if (!damped_) return;
   damped_->damping.advance(increment.step.shift);
   damped_->residual.update(damped_->damping, basis_, W.columns());
+}
+
+Matrix Iterate::coarsened(const Matrix& sketch) const {
+  return basis_.sketch().coarsened(sketch,
+                                   std::max(fewestCoarseRows, coarseRowsForAPort * W.columns()));
+}
+
+void Iterate::chooseDirections() {
+  if (!setup_.tangential) return;
+  directions_ = directionsToSolve(gramOfW_, setup_.target);
+  activeW_ = directions_ ? W * *directions_ : Block();
 }
 
 double Iterate::rounding() const {
@@ -63,7 +108,7 @@ double Iterate::rounding() const {
 }
 
 StepCosts Iterate::costs() const {
-  const int p = W.columns(), solved = p + (setup_.quadratic ? setup_.B.columns() : 0);
+  const int p = activeW().columns(), solved = p + (setup_.quadratic ? setup_.B.columns() : 0);
   return stepCosts(pencil.system(), pencil.solves().costs(), p, solved, basis_.columns());
 }
 

@@ -15,6 +15,8 @@ struct IterateSetup {
   bool quadratic = false;
   bool keepBasis = true;
   double omega = 0;
+  /// Whether a step may leave out the directions of W that are far smaller than the others.
+  bool tangential = false;
   /// The norm that the residual is to reach.
   double target = 0;
   /// The relative tolerance of a solve, given target / ||W||^2.
@@ -27,8 +29,9 @@ struct IterateSetup {
 struct Increment {
   Step step;
   Block V, NV;
-  double size;    ///< ||N V||^2
-  double change;  ///< The squared norm of its change of W, over that of W.
+  Matrix sketchOfNV, coarseNV;  ///< Sketches for the basis, and for a few steps.
+  double size;                  ///< About ||N V||^2
+  double change;                ///< The squared norm of its change of W, over that of W.
 };
 
 /// No shift that was tried gave a step.
@@ -48,7 +51,9 @@ class Iterate {
   Block G;  ///< N X B of the undamped iterate. Replace it, since pencils keep the old one.
 
   double solveTolerance() const;
-  /// From U = (M - shift N)^-1 W. Changes nothing, and throws Breakdown if it is not finite.
+  /// The part of W on which the next step acts: W T, for some orthonormal columns T.
+  const Block& activeW() const { return directions_ ? activeW_ : W; }
+  /// From U = (M - shift N)^-1 W T. Changes nothing, and throws Breakdown if it is not finite.
   Increment incrementFrom(Complex shift, const Block& U) const;
   void add(const Increment& increment);
 
@@ -61,7 +66,8 @@ class Iterate {
   double growth() const { return undampedResidual_ / firstResidual_; }
   /// What rounding is likely to add to the residual.
   double rounding() const;
-  const Matrix& gramOfW() const { return gramOfW_; }
+  /// The sketch that goes with an increment's coarse one.
+  const Matrix& coarseW() const { return coarseW_; }
   /// Of the last increment.
   double change() const { return change_; }
   /// How many of the last steps left W as it was.
@@ -82,10 +88,16 @@ class Iterate {
     DampedResidual residual;
   };
 
+  Matrix coarsened(const Matrix& sketch) const;
+  void chooseDirections();
+
   IterateSetup setup_;
   Matrix gramOfW_;
   double firstResidual_, undampedResidual_;
   Basis basis_;
+  Matrix coarseW_;
+  std::optional<Matrix> directions_;  ///< T, unless it is the identity.
+  Block activeW_;
   std::optional<Damped> damped_;
   std::vector<Complex> shifts_;
   double traceOfNXN_ = 0, change_ = 1;

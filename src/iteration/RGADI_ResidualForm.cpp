@@ -1,5 +1,8 @@
 #include "RGADI_ResidualForm.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "RGADI_Decompositions.hpp"
 #include "RGADI_Lanczos.hpp"
 
@@ -8,6 +11,8 @@ namespace {
 
 /// Truncation keeps a tenth from the tolerance, so two digits do.
 constexpr double estimateTolerance = 1e-2;
+/// A hundredth of the columns changes the residual by about a quarter.
+constexpr int strideInColumns = 100;
 
 }  // namespace
 
@@ -25,22 +30,34 @@ double ResidualForm::norm(int leadingColumns) const {
 }
 
 double ResidualForm::estimate(int leadingColumns) const {
-  const Matrix MY = MZ.columnRange(0, leadingColumns);
-  const Matrix NX = NZ.columnRange(0, leadingColumns).scaledColumns(signs);
-  const Matrix G = NX * ZtB.rowRange(0, leadingColumns);
+  // Zeros in the weights stand for the columns that are cut, which spares a copy of the others.
+  std::vector<double> weights = signs;
+  std::fill(weights.begin() + leadingColumns, weights.end(), 0);
+  const Matrix G = NZ * ZtB.transposed().scaledColumns(weights).transposed();
+  const auto weighted = [&](const Matrix& Y, const Matrix& x) {
+    return transposeTimes(Y, x).transposed().scaledColumns(weights).transposed();
+  };
   const auto apply = [&](const Matrix& x) {
-    return MY * transposeTimes(NX, x) + NX * transposeTimes(MY, x) - G * transposeTimes(G, x) +
+    return MZ * weighted(NZ, x) + NZ * weighted(MZ, x) - G * transposeTimes(G, x) +
            W * transposeTimes(W, x);
   };
   return estimateSymmetricNorm(W.rows(), apply, estimateTolerance);
 }
 
 int ResidualForm::fewestColumns(double bound) const {
-  int enough = columns(), tooFew = -1;
-  if (estimate(enough) > bound) return enough;
-  // A factor that was cut once already has few columns to spare.
-  if (enough > 0 && estimate(enough - 1) > bound) return enough;
-  while (enough - tooFew > 1) {
+  // The cut is seldom far behind the last column that alone adds more than the bound.
+  int guess = columns();
+  while (guess > 0 && frobeniusNorm(MZ.columnRange(guess - 1, 1)) *
+                              frobeniusNorm(NZ.columnRange(guess - 1, 1)) <=
+                          bound)
+    --guess;
+  int enough = guess, tooFew = -1;
+  for (int stride = 1 + columns() / strideInColumns; estimate(enough) > bound; stride *= 2) {
+    if (enough == columns()) return enough;
+    tooFew = std::exchange(enough, std::min(columns(), enough + stride));
+  }
+  if (tooFew < 0 && enough > 0 && estimate(enough - 1) > bound) return enough;
+  while (enough - tooFew > std::max(1, enough / strideInColumns)) {
     const int middle = (enough + tooFew) / 2;
     (estimate(middle) <= bound ? enough : tooFew) = middle;
   }

@@ -48,6 +48,14 @@ Step makeStep(Complex shift, int p, const Matrix& solutionTimesB, bool quadratic
   return {shift, *R * S * inverse, J * inverse, transposeTimes(inverse, b), toU * inverse};
 }
 
+Step makeStep(Complex shift, const Matrix& T, const Matrix& solutionTimesB, bool quadratic) {
+  const Matrix onSolution = shift.imag() == 0 ? T : realForm(T, 0 * T);
+  Step step = makeStep(shift, T.columns(), transposeTimes(onSolution, solutionTimesB), quadratic);
+  step.J = T * step.J;
+  step.fromSolution = onSolution * step.fromSolution;
+  return step;
+}
+
 StepRelation::StepRelation(const std::vector<Step>& steps, bool quadratic) {
   int k = 0;
   for (const Step& step : steps) k += step.columns();

@@ -23,6 +23,9 @@ struct Step {
 /// Riccati equation; otherwise it is ADI's, and b is only recorded.
 Step makeStep(Complex shift, int p, const Matrix& solutionTimesB, bool quadratic);
 
+/// The same step on W T alone, for orthonormal columns T, from the solution for all of W.
+Step makeStep(Complex shift, const Matrix& T, const Matrix& solutionTimesB, bool quadratic);
+
 /// Steps side by side, with V = [V_1, V_2, ...]:
 ///
 ///   M V = N V (S + above) + W J   for M and W before the first step,

@@ -6,6 +6,7 @@
 #include "RGADI_Decompositions.hpp"
 #include "RGADI_HostThreads.hpp"
 #include "RGADI_Lanczos.hpp"
+#include "RGADI_Lanes.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -74,11 +75,14 @@ void addScaled(const Block& y, double factor, const Block& x) {
 Block scaledRows(const Block& x, const Block& scale, int power) {
   if (x.empty() || scale.empty()) return x;
   const HostRows<const double> from = x.storage().read(), factors = scale.storage().read();
-  const long long first = x.layout().firstRow;
   Block result = x.create(x.columns());
-  result.fill([&](long long row, int j) {
-    const double entry = from.column(j)[row - first], factor = factors.data[row - first];
-    return power > 0 ? entry * factor : entry / factor;
+  const HostRows<double> to = result.storage().overwrite();
+  const int count = x.columns();
+  forEachRowRange(x.layout().localRows, [&](RowRange range) {
+    for (int j = 0; j < count; ++j)
+      for (int i = range.first; i < range.first + range.count; ++i)
+        to.column(j)[i] =
+            power > 0 ? from.column(j)[i] * factors.data[i] : from.column(j)[i] / factors.data[i];
   });
   return result;
 }
@@ -89,7 +93,7 @@ Block withRandomSigns(const Block& x) {
   const long long first = x.layout().firstRow;
   Block result = x.create(x.columns());
   result.fill([&](long long row, int j) {
-    return std::copysign(from.column(j)[row - first], seededNormal(row, j, seed));
+    return (mixBits(mixBits(seed + j) + row) % 2 == 0 ? 1 : -1) * from.column(j)[row - first];
   });
   return result;
 }
@@ -128,14 +132,27 @@ double squaredNorm2(const Block& x) {
 double largestEntry(const Block& x) {
   if (x.empty()) return 0;
   const HostRows<const double> rows = x.storage().read();
+  const int count = x.columns();
   std::vector<double> largest(rowRangeCount(x.layout().localRows));
   forEachRowRange(x.layout().localRows, [&](RowRange range) {
-    double found = 0;
-    for (int j = 0; j < x.columns(); ++j)
-      for (int i = range.first; i < range.first + range.count; ++i) {
-        const double entry = rows.column(j)[i];
-        found = std::max(found, std::isnan(entry) ? infinity : std::abs(entry));
+    // As integers, the magnitudes keep their order, with NaN after infinity, and the loop
+    // vectorizes.
+    std::int64_t bits = 0;
+    withWidestRegisters([&](auto /*widest*/) {
+      std::int64_t most = 0;
+      for (int j = 0; j < count; ++j) {
+        const double* const column = rows.column(j) + range.first;
+        for (int i = 0; i < range.count; ++i) {
+          std::int64_t entry = 0;
+          std::memcpy(&entry, column + i, sizeof entry);
+          most = std::max(most, entry & std::numeric_limits<std::int64_t>::max());
+        }
       }
+      bits = most;
+    });
+    double found = 0;
+    std::memcpy(&found, &bits, sizeof found);
+    if (std::isnan(found)) found = infinity;
     largest[range.part] = found;
   });
   return maxOverRanks(*x.layout().comm, *std::max_element(largest.begin(), largest.end()));

@@ -33,6 +33,8 @@ class BlockStorage {
   virtual int columns() const = 0;
   /// The spacing of the scalar type at 1.
   virtual double epsilon() const = 0;
+  /// Whether read and overwrite make no copy.
+  virtual bool isOnHost() const = 0;
   /// With the same rows, and entries not yet set.
   virtual std::shared_ptr<BlockStorage> create(int columns) const = 0;
   virtual std::shared_ptr<BlockStorage> view(int first, int count) = 0;

@@ -1,6 +1,7 @@
 #include "RGADI_BlockStore.hpp"
 
 #include <algorithm>
+#include "RGADI_HostKernels.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -32,7 +33,20 @@ std::vector<Block> BlockStore::panels(int first) const {
 }
 
 Block BlockStore::operator*(const Matrix& c) const {
+  if (c.empty()) return {};
   Block result;
+  if (const Block& shape = panels_.front(); shape.storage().isOnHost()) {
+    result = shape.create(c.columns());
+    if (shape.layout().localRows == 0) return result;
+    std::vector<HostRows<const double>> views;
+    std::vector<const double*> columns(c.rows());
+    for (int j = 0; j < c.rows(); ++j) {
+      if (j % panelWidth == 0) views.push_back(panels_[j / panelWidth].storage().read());
+      columns[j] = views.back().column(j % panelWidth);
+    }
+    setProductOnHost(shape.layout().localRows, columns, c, result.storage().overwrite());
+    return result;
+  }
   for (int first = 0; first < c.rows(); first += panelWidth) {
     const int count = std::min(panelWidth, c.rows() - first);
     const Block panel = panels_[first / panelWidth].view(0, count);

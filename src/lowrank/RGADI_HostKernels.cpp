@@ -4,6 +4,7 @@
 
 #include "RGADI_HostThreads.hpp"
 #include "RGADI_Lapack.hpp"
+#include "RGADI_NarrowKernels.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -11,9 +12,8 @@ namespace {
 /// Fewer rows do not pay for a call, and narrower Gram matrices not for dsyrk.
 constexpr int fewestChunkRows = 1024, narrowGram = 16;
 
-/// Up to this many columns, matrix-vector products on rows that stay in the cache beat dgemm, which
-/// first copies its operands.
-constexpr int fewColumns = 2;
+/// A panel of the basis is gathered in chunks of this many rows, which dgemm keeps in the cache.
+constexpr int gatheredRows = 512;
 constexpr int cachedEntries = 16384;
 
 template <class Work>
@@ -28,38 +28,56 @@ void forEachChunk(RowRange range, int columns, const Work& work) {
 
 void addProductOnHost(int rows, const HostRows<const double>& x, const Matrix& c, double beta,
                       const HostRows<double>& y) {
-  const int width = c.columns() <= fewColumns ? 1 : c.columns();
+  const bool narrow = std::min(c.rows(), c.columns()) <= narrowColumns;
   forEachRowRange(rows, [&](RowRange range) {
     forEachChunk(range, c.rows() + c.columns(), [&](int first, int count) {
-      for (int j = 0; j < c.columns(); j += width) {
-        // Some BLAS multiply by a beta of 0, which would keep a NaN in fresh memory.
-        if (beta == 0)
-          for (int k = j; k < j + width; ++k) std::fill_n(y.column(k) + first, count, 0.0);
-        gemm(false, false, count, width, c.rows(), 1, x.data + first, x.stride,
-             c.data() + static_cast<std::size_t>(c.rows()) * j, c.stride(), beta == 0 ? 1 : beta,
-             y.column(j) + first, y.stride);
-      }
+      if (narrow) return addNarrowProduct(first, count, x, c, beta, y);
+      gemm(false, false, count, c.columns(), c.rows(), 1, x.data + first, x.stride, c.data(),
+           c.stride(), beta, y.data + first, y.stride);
     });
+  });
+}
+
+void setProductOnHost(int rows, const std::vector<const double*>& columns, const Matrix& c,
+                      const HostRows<double>& y) {
+  // From the last column to the first: the long ones then add the least rounding.
+  const int depth = c.rows();
+  Matrix reversed(depth, c.columns());
+  for (int j = 0; j < c.columns(); ++j)
+    for (int k = 0; k < depth; ++k) reversed(k, j) = c(depth - 1 - k, j);
+  // The padding keeps the columns of a chunk out of each other's cache lines.
+  constexpr int stride = gatheredRows + 8;
+  std::vector<Matrix> chunks(rowRangeCount(rows), Matrix(stride, depth));
+  forEachRowRange(rows, [&](RowRange range) {
+    Matrix& chunk = chunks[range.part];
+    for (int first = range.first; first < range.first + range.count; first += gatheredRows) {
+      const int count = std::min(gatheredRows, range.first + range.count - first);
+      for (int k = 0; k < depth; ++k)
+        std::copy_n(columns[depth - 1 - k] + first, count, &chunk(0, k));
+      gemm(false, false, count, c.columns(), depth, 1, chunk.data(), stride, reversed.data(), depth,
+           0, y.data + first, y.stride);
+    }
   });
 }
 
 void innerProductOnHost(int rows, const HostRows<const double>& x, const HostRows<const double>& y,
                         Matrix& product) {
-  const int width = product.columns() <= fewColumns ? 1 : product.columns();
+  const int width = product.columns();
+  const bool narrow = std::min(product.rows(), width) <= narrowColumns;
   const bool isGram = x.data == y.data && product.rows() == width && width > narrowGram;
   std::vector<Matrix> parts(rowRangeCount(rows), Matrix(product.rows(), product.columns()));
   forEachRowRange(rows, [&](RowRange range) {
     Matrix& part = parts[range.part];
     forEachChunk(range, part.rows() + part.columns(), [&](int first, int count) {
+      if (narrow) return addNarrowInnerProduct(first, count, x, y, part);
       if (isGram) {
         const double one = 1;
         dsyrk_("U", "T", &width, &count, &one, x.data + first, &x.stride, &one, part.data(),
                &width);
         return;
       }
-      for (int j = 0; j < part.columns(); j += width)
-        gemm(true, false, part.rows(), width, count, 1, x.data + first, x.stride,
-             y.column(j) + first, y.stride, 1, &part(0, j), part.stride());
+      gemm(true, false, part.rows(), width, count, 1, x.data + first, x.stride, y.data + first,
+           y.stride, 1, part.data(), part.stride());
     });
   });
   for (const Matrix& part : parts) product += part;

@@ -9,6 +9,10 @@ namespace RGADI::Details {
 void addProductOnHost(int rows, const HostRows<const double>& x, const Matrix& c, double beta,
                       const HostRows<double>& y);
 
+/// y = x c, for an x whose columns lie anywhere.
+void setProductOnHost(int rows, const std::vector<const double*>& columns, const Matrix& c,
+                      const HostRows<double>& y);
+
 /// product += x^T y
 void innerProductOnHost(int rows, const HostRows<const double>& x, const HostRows<const double>& y,
                         Matrix& product);

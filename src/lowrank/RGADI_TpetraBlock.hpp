@@ -44,6 +44,7 @@ class TpetraBlock : public BlockStorage {
 
   const Layout& layout() const override { return layout_; }
   double epsilon() const override { return std::numeric_limits<Scalar>::epsilon(); }
+  bool isOnHost() const override { return usesHostKernels; }
   int columns() const override { return static_cast<int>(vectors_->getNumVectors()); }
 
   std::shared_ptr<BlockStorage> create(int columns) const override {

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "RGADI_DenseForm.hpp"
 #include "RGADI_Extraction.hpp"
 #include "RGADI_FixedShifts.hpp"
 #include "RGADI_Methods.hpp"
@@ -76,11 +77,14 @@ Solution solveWithStrictness(const Context& context, const MatrixEquation& equat
   const Options& options = context.options;
   const bool lossy = options.compress || !equation.pencil.solves().backend().isDirect();
   const double target = std::max(options.tolerance * (lossy ? iterationShare : 1), smallestTarget);
+
   IterateSetup setup;
   setup.B = equation.B;
   setup.quadratic = !equation.B.empty();
   setup.keepBasis = !options.feedbackOnly;
   setup.omega = options.omega;
+  setup.tangential = !options.exactIterates && options.compress &&
+                     equation.pencil.system().order() > largestDenseOrder;
   setup.target = target * equation.constantNorm;
   setup.solveTolerance = [strictness](double reduction) {
     return strictness * IterateSetup::relaxedTolerance(reduction);

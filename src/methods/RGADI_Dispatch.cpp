@@ -110,7 +110,7 @@ Solution solveForTheUser(const Context& context, const MatrixEquation& equation,
     Solution found = equation.B.empty() ? solveLyapunov(inner, equation)
                                         : solveRiccati(inner, equation, feedback);
     const PhaseTimer timer(report.seconds, Phase::Verification);
-    return std::pair(found, usersResidual(equation, found));
+    return std::pair(found, usersResidual(equation, found, tolerance));
   };
 
   auto [solution, residual] = attempt(balanced ? balancedShare * tolerance : tolerance);

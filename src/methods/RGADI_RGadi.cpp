@@ -7,7 +7,7 @@ void iterateRGadi(Iterate& X, ShiftSource& shifts, StoppingRule& rule) try {
   do {
     // V = sqrt(2 alpha) (M - alpha N)^-1 W
     const Increment d = shifts.withNext([&](Complex alpha) {
-      return X.incrementFrom(alpha, X.pencil.solve(alpha, X.W, X.solveTolerance()));
+      return X.incrementFrom(alpha, X.pencil.solve(alpha, X.activeW(), X.solveTolerance()));
     });
     // W <- W + sqrt(2 alpha) N V
     X.W.addProduct(d.NV, d.step.J.transposed());

@@ -8,7 +8,7 @@ void iterateRadi(Iterate& X, ShiftSource& shifts, StoppingRule& rule) try {
   do {
     // U = (M - G B^T - alpha N)^-1 W,   R^T R = (I + U^T B B^T U) / (2 alpha),   V = U R^-1
     const Increment d = shifts.withNext([&](Complex alpha) {
-      return X.incrementFrom(alpha, X.pencil.solve(alpha, X.W, X.solveTolerance()));
+      return X.incrementFrom(alpha, X.pencil.solve(alpha, X.activeW(), X.solveTolerance()));
     });
     // W <- W + N V R^-T
     X.W.addProduct(d.NV, d.step.J.transposed());

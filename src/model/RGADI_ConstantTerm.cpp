@@ -21,8 +21,9 @@ Block withoutDependentColumns(const Block& W) {
 class Unscaled : public WayBack {
  public:
   explicit Unscaled(double scale) : scale_(scale) {}
-  // A copy lets go of the columns that were cut.
+
   Block factor(const Block& Z) const override { return Z.copy(scale_); }
+  Block ownFactor(const Block& Z, bool /*dual*/) const override { return Z *= scale_; }
   Block feedback(const Block& G) const override { return G.copy(scale_); }
 
  private:

@@ -29,7 +29,8 @@ struct Solution {
   double residual = 1;
   Block G;
   std::string extraction;
-  bool isDense = false;  ///< Whether it came from a dense solve.
+  bool isOrdered = false;  ///< Whether the columns are known to come in the order of their weight.
+  bool isDense = false;    ///< Whether it came from a dense solve.
   /// R2-ADI's iterate left right^T.
   Block left, right;
   /// Set at the very end, when `residual` becomes the user's: those of the balanced equation. The

@@ -35,8 +35,14 @@ Block ModelChain::restoreFactor(Block Z, bool observability) const {
 }
 
 void ModelChain::restore(Solution& solution) const {
-  for (Block* factor : {&solution.X.U, &solution.left, &solution.right})
-    *factor = restoreFactor(std::move(*factor), model_.operands.observability);
+  const bool observability = model_.operands.observability;
+  if (solution.left.empty()) {
+    for (const auto& wayBack : waysBack_)
+      solution.X.U = wayBack->ownFactor(solution.X.U, !observability);
+  } else {
+    for (Block* factor : {&solution.X.U, &solution.left, &solution.right})
+      *factor = restoreFactor(std::move(*factor), observability);
+  }
   for (const auto& wayBack : waysBack_) solution.G = wayBack->feedback(solution.G);
 }
 

@@ -19,6 +19,10 @@ class WayBack {
   /// A factor of X or a left basis, and one of the controllability Gramian or a right basis.
   virtual Block factor(const Block& Z) const { return Z; }
   virtual Block dualFactor(const Block& Z) const { return factor(Z); }
+  /// Either of them, for a Z that nothing else refers to, and that may be overwritten.
+  virtual Block ownFactor(const Block& Z, bool dual) const {
+    return dual ? dualFactor(Z) : factor(Z);
+  }
   /// K^T
   virtual Block feedback(const Block& G) const { return G; }
 };

@@ -41,6 +41,8 @@ class Backend {
   /// solve.
   virtual std::function<Block(const Block&)> definitePreconditioner() { return nullptr; }
 
+  /// Collective: true only if x^T A x < -rate x^T x for all x. It may cost a factorization.
+  virtual bool provesDissipation(double /*rate*/) { return false; }
   /// Frees memory that is quick to set up again.
   virtual void freeWorkspace() {}
 

@@ -29,6 +29,7 @@ class MultifrontalBackend : public Backend {
   BackendCosts costs() const override { return multifrontalCosts(system_, solver_.cost()); }
   bool isDirect() const override { return true; }
   bool isUsable() const override { return solver_.cost().usable; }
+  bool provesDissipation(double rate) override { return solver_.isDissipative(rate); }
   std::unique_ptr<ShiftedInverse> invert(Complex shift) override {
     return std::make_unique<Inverse>(solver_.factor(shift), isComplex(shift));
   }

@@ -74,18 +74,19 @@ constexpr double factorShare = 0.6;
 /// With fewer, shifts that take turns would be factored again and again.
 constexpr double factorsAtOnce = 3;
 
-/// A new column passes through the Ritz window, and later through two QR factorizations and a
-/// product, for each row and each column of the final basis.
-constexpr double windowRate = 45, basisRate = 0.4;
+/// A new column passes through a few products with W and a sketch, and later through one product
+/// for each row and each column of the basis. Ordering the basis costs this for each cube of its
+/// columns.
+constexpr double windowRate = 60, basisRate = 0.1, orderingRate = 2.5;
 /// The basis is expected to grow by at least this many steps.
 constexpr int expectedSteps = 25;
 /// Planning a shift, and the calls of a step.
 constexpr double stepCall = 2e5;
 /// For each cube of the order: an SVD and a Schur form; those of a few Newton steps; and a small
 /// nonsymmetric eigenproblem, on which LAPACK is slow.
-constexpr double projectionRate = 14, newtonProjectionRate = 30, ritzRate = 100;
-/// An ordered Schur form of twice the order, and Newton steps after it.
-constexpr double hamiltonianRate = 60;
+constexpr double projectionRate = 7, newtonProjectionRate = 15, ritzRate = 100;
+/// A Schur form with refinement; and an ordered one of twice the order, with Newton steps after it.
+constexpr double schurRate = 14, hamiltonianRate = 60;
 constexpr double projectionCall = 3e5;
 
 }  // namespace
@@ -139,10 +140,10 @@ BackendCosts multigridCosts(const System& system) {
   BackendCosts costs;
   costs.setUp = hierarchyRate * entries;
   costs.factorization = refillRate * entries;
-  costs.solveOverhead = krylovCall + typicalCycles * panelRate * entries;
-  costs.solvePerColumn = typicalCycles * panelColumnRate * entries;
-  costs.krylovStep =
-      (system.isSymmetric() ? 1 : cyclesOfBiCGStab) * (panelColumnRate + panelRate / 2) * entries;
+  const double cycles = system.isSymmetric() ? 1 : cyclesOfBiCGStab;
+  costs.solveOverhead = krylovCall + cycles * typicalCycles * panelRate * entries;
+  costs.solvePerColumn = cycles * typicalCycles * panelColumnRate * entries;
+  costs.krylovStep = cycles * (panelColumnRate + panelRate / 2) * entries;
   costs.complexFactorization = complexRefill;
   costs.complexSolve = complexCycle;
   return costs;
@@ -188,9 +189,12 @@ bool factorsFit(const BackendCosts& costs, double memory) {
 
 StepCosts stepCosts(const System& system, const BackendCosts& backend, int p, int solvedColumns,
                     int basisColumns) {
-  const int laterColumns = basisColumns > 0 ? std::max(basisColumns, expectedSteps * p) : 0;
-  const double dense =
-      system.rowsPerRank() * p * (windowRate + basisRate * laterColumns) + stepCall;
+  const double laterColumns = basisColumns > 0
+                                  ? std::min<double>(std::max(basisColumns, expectedSteps * p),
+                                                     static_cast<double>(system.order()))
+                                  : 0;
+  const double dense = system.rowsPerRank() * p * (windowRate + basisRate * laterColumns) +
+                       3 * orderingRate * p * std::pow(laterColumns, 2) + stepCall;
   const double solve = backend.solve(solvedColumns);
   return {backend.factorization, backend.complexFactorization * backend.factorization,
           solve + dense, backend.complexSolve * solve + 2 * dense};
@@ -203,7 +207,7 @@ double projectionWork(int columns) {
 double newtonProjectionWork(int columns) { return newtonProjectionRate * std::pow(columns, 3); }
 
 double denseSolveWork(int order, bool riccati) {
-  return (riccati ? hamiltonianRate : projectionRate) * std::pow(order, 3);
+  return (riccati ? hamiltonianRate : schurRate) * std::pow(order, 3);
 }
 
 double ritzWork(int columns) { return ritzRate * std::pow(columns, 3); }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "RGADI_Error.hpp"
+#include "RGADI_Lanczos.hpp"
 #include "RGADI_Refinement.hpp"
 
 namespace RGADI::Details {
@@ -15,10 +16,14 @@ constexpr int powerSteps = 5;
 /// Runs seldom return to more shifts. A preconditioner is cheap to make again, so it is not worth
 /// much memory.
 constexpr std::size_t mostFactorizations = 16, mostPreconditioners = 6;
+/// These serve a stability check or a second equation nearly as well as all would.
+constexpr std::size_t fewestKeptFactorizations = 6;
 /// Factors whose residual was this far below the tolerance are not checked again.
 constexpr double trustedShare = 0.1;
 /// In units of rounding: the residual of a stable solve, and of one that refinement cannot improve.
 constexpr double stableInRoundings = 4, tolerableInRoundings = 1e3;
+/// This many random combinations of the columns show whether a factorization is stable.
+constexpr int sampledColumns = 2;
 /// A Krylov method's own residual drifts a little from the true one.
 constexpr double driftAllowance = 1.5;
 /// A correction is asked for a digit at least. Refinement that gains less than the second has
@@ -126,6 +131,22 @@ ShiftedSolves::Entry& ShiftedSolves::entryFor(Complex shift, std::size_t level) 
   return cache_.front();
 }
 
+double ShiftedSolves::roundingOf(Complex shift, const Block& x, double sizeOfB) const {
+  return x.storage().epsilon() * ((normOfA_ + std::abs(shift) * normOfE_) * norm2(x) + sizeOfB);
+}
+
+bool ShiftedSolves::isStableOnSample(Complex shift, const Block& b, const Block& x,
+                                     bool transposed) const {
+  Matrix mix(b.columns(), sampledColumns);
+  for (int j = 0; j < mix.columns(); ++j)
+    for (int i = 0; i < mix.rows(); ++i) mix(i, j) = seededNormal(i, j, factorizations_);
+  const Block right = b * mix, solution = x * (isComplex(shift) ? realForm(mix, 0 * mix) : mix);
+  const double norm = norm2(shiftedResidual(right, system_.applyA(solution, transposed),
+                                            system_.applyE(solution, transposed), shift));
+  return std::isfinite(norm) &&
+         norm <= stableInRoundings * roundingOf(shift, solution, norm2(right));
+}
+
 Block ShiftedSolves::checkedSolve(Entry& entry, const Block& b, bool transposed, double tolerance) {
   const bool direct = backends_[entry.level]->isDirect();
   {
@@ -143,14 +164,17 @@ Block ShiftedSolves::checkedSolve(Entry& entry, const Block& b, bool transposed,
   double& seen = entry.seenResidual[transposed ? 1 : 0];
   if (direct && seen <= trustedShare * tolerance) return x;
 
-  const double size = norm2(b), epsilon = system_.shape().storage().epsilon();
+  if (direct && b.columns() > sampledColumns && isStableOnSample(entry.shift, b, x, transposed)) {
+    seen = 0;
+    return x;
+  }
+  const double size = norm2(b);
   if (size == 0) return x;
-  const double matrixNorm = normOfA_ + std::abs(entry.shift) * normOfE_;
   double last = std::numeric_limits<double>::infinity();
   for (int step = 0;; ++step) {
     const Block residual = shiftedResidual(b, system_.applyA(x, transposed),
                                            system_.applyE(x, transposed), entry.shift);
-    const double norm = norm2(residual), rounding = epsilon * (matrixNorm * norm2(x) + size);
+    const double norm = norm2(residual), rounding = roundingOf(entry.shift, x, size);
     if (!std::isfinite(norm) || !std::isfinite(rounding))
       throw Breakdown("its result is not finite");
     if (step == 0) seen = norm <= stableInRoundings * rounding ? 0 : norm / size;
@@ -230,7 +254,9 @@ void ShiftedSolves::forget(Complex shift) {
   cache_.remove_if([&](const Entry& entry) { return entry.shift == shift; });
 }
 
-void ShiftedSolves::freeWorkspace() {
+void ShiftedSolves::makeRoom(double bytes) {
+  for (; bytes > costs_.bytes && cache_.size() > fewestKeptFactorizations; cache_.pop_back())
+    bytes -= (isComplex(cache_.back().shift) ? 2 : 1) * costs_.bytes;
   for (const auto& backend : backends_)
     if (backend) backend->freeWorkspace();
 }

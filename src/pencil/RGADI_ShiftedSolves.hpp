@@ -23,8 +23,9 @@ class ShiftedSolves {
   /// Frees the factorization of a shift that will not come again.
   void forget(Complex shift);
 
-  /// Before a step that needs much memory.
-  void freeWorkspace();
+  /// Before a step that needs this many bytes on a rank: frees workspace, and as much in old
+  /// factorizations.
+  void makeRoom(double bytes);
 
   const System& system() const { return system_; }
   const Backend& backend() const { return *backends_[preferred_]; }
@@ -60,6 +61,9 @@ class ShiftedSolves {
   void reconsider();
   void prefer(std::size_t level);
   Backend& backendAt(std::size_t level);
+  /// What rounding x adds to the residual.
+  double roundingOf(Complex shift, const Block& x, double sizeOfB) const;
+  bool isStableOnSample(Complex shift, const Block& b, const Block& x, bool transposed) const;
   Block checkedSolve(Entry& entry, const Block& b, bool transposed, double tolerance);
 
   const System& system_;

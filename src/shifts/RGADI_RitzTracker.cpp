@@ -25,14 +25,14 @@ bool isFarBelowTarget(const Iterate& X) {
 }
 
 void RitzTracker::observe(const Increment& increment) {
-  window_.push(increment.step, increment.NV, X_.W);
+  window_.push(increment.step, increment.coarseNV);
   fresh_ = false;
   if (X_.growth() > divergedGrowth || isFarBelowTarget(X_)) return;
   fresh_ = model().empty() || X_.steps() <= openingSteps || X_.growth() > worryingGrowth ||
            ++stepsOnModel_ >= mostStepsOnAModel ||
            stepsOnModel_ * X_.costs().step >= ritzWork(window_.columns());
   if (fresh_) {
-    models_ = window_.models(X_.gramOfW());
+    models_ = window_.models(X_.coarseW());
     stepsOnModel_ = 0;
     return;
   }

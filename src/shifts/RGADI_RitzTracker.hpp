@@ -15,9 +15,9 @@ bool isFarBelowTarget(const Iterate& X);
 /// between lets the steps act on the old ones.
 class RitzTracker {
  public:
-  explicit RitzTracker(const Iterate& X) : X_(X), window_(X.W, X.setup().quadratic) {}
+  explicit RitzTracker(const Iterate& X) : X_(X), window_(X.W.columns(), X.setup().quadratic) {}
 
-  /// Collective: after the increment was added.
+  /// After the increment was added.
   void observe(const Increment& increment);
   const RitzModel& model() const { return models_.now; }
   const RitzModel& modelForShifts() const {

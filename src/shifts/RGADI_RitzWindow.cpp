@@ -16,7 +16,7 @@ constexpr double weakestDirection = 1e-11;
 /// Keeps the weights finite where eigenvectors coincide.
 constexpr double slightShift = 1e-12;
 
-int ringColumns(int p) { return p * std::clamp(wantedColumns / p, fewestSteps, mostSteps); }
+int windowColumns(int p) { return p * std::clamp(wantedColumns / p, fewestSteps, mostSteps); }
 
 /// T such that the columns with this Gram matrix, times T, are orthonormal. A Gram matrix keeps
 /// half the digits, so weak directions are left out.
@@ -67,49 +67,34 @@ bool feedbackMatters(const RitzModel& model, double rate) {
 
 }  // namespace
 
-RitzWindow::RitzWindow(const Block& W, bool quadratic)
-    : quadratic_(quadratic),
-      ring_(W.create(ringColumns(W.columns()))),
-      gram_(ring_.columns(), ring_.columns()),
-      timesW_(ring_.columns(), W.columns()) {}
+RitzWindow::RitzWindow(int columnsOfW, bool quadratic)
+    : quadratic_(quadratic), capacity_(windowColumns(columnsOfW)) {}
 
-void RitzWindow::push(const Step& step, const Block& NV, const Block& W) {
-  const int p = W.columns(), q = step.columns();
-  while (columns() + q > ring_.columns()) {
-    places_.erase(places_.begin(), places_.begin() + steps_.front().columns());
-    steps_.pop_front();
-  }
+void RitzWindow::push(const Step& step, const Matrix& sketchOfNV) {
   steps_.push_back(step);
-  for (int first = 0; first < q; first += p) {
-    ring_.view(next_, p).assign(NV.view(first, p));
-    for (int j = 0; j < p; ++j) places_.push_back(next_ + j);
-    filled_ = std::max(filled_, next_ + p);
-    next_ = (next_ + p) % ring_.columns();
-  }
-  const Matrix products = transposeTimes(ring_.view(0, filled_), NV).resized(ring_.columns(), q);
-  const Matrix newTimesW = transposeTimes(NV, W);
-  timesW_ += timesTranspose(products, step.J);
-  for (int j = 0; j < q; ++j) {
-    const int place = places_[columns() - q + j];
-    gram_.setBlock(0, place, products.columnRange(j, 1));
-    gram_.setBlock(place, 0, products.columnRange(j, 1).transposed());
-    timesW_.setBlock(place, 0, newTimesW.rowRange(j, 1));
+  sketches_.push_back(sketchOfNV);
+  columns_ += step.columns();
+  while (columns_ > capacity_ || steps_.size() > mostSteps) {
+    columns_ -= steps_.front().columns();
+    steps_.pop_front();
+    sketches_.pop_front();
   }
 }
 
-RitzModels RitzWindow::models(const Matrix& gramOfW) const {
-  const int m = columns();
-  Matrix gram(m, m), timesW(m, timesW_.columns());
-  for (int i = 0; i < m; ++i) {
-    for (int j = 0; j < m; ++j) gram(i, j) = gram_(places_[i], places_[j]);
-    timesW.setBlock(i, 0, timesW_.rowRange(places_[i], 1));
+RitzModels RitzWindow::models(const Matrix& sketchOfW) const {
+  Matrix window(sketchOfW.rows(), columns_);
+  int filled = 0;
+  for (const Matrix& sketch : sketches_) {
+    window.setBlock(0, filled, sketch);
+    filled += sketch.columns();
   }
+  const Matrix gram = transposeTimes(window, window), timesW = transposeTimes(window, sketchOfW);
   const StepRelation relation({steps_.begin(), steps_.end()}, quadratic_);
   const Matrix T = orthonormalizer(gram);
   if (T.empty()) return {};
   const Matrix inside = transposeTimes(T, timesW), JT = relation.J * T;
   const Matrix projected = transposeTimes(T, gram * relation.afterLast * T) + inside * JT;
-  const Matrix outside = gramOfW - transposeTimes(inside, inside);
+  const Matrix outside = transposeTimes(sketchOfW, sketchOfW) - transposeTimes(inside, inside);
   RitzModels models{ritzModelOf(projected, inside, JT, outside), {}};
   const Matrix B = transposeTimes(T, relation.b);
   if (!quadratic_ || !feedbackMatters(models.now, frobeniusNorm(B) * frobeniusNorm(inside)))

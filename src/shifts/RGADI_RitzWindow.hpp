@@ -2,7 +2,6 @@
 
 #include <deque>
 
-#include "RGADI_Block.hpp"
 #include "RGADI_Step.hpp"
 
 namespace RGADI::Details {
@@ -24,24 +23,22 @@ struct RitzModels {
   RitzModel closed;
 };
 
-/// The last few blocks N V, from which the steps' own relation gives Ritz values without another
-/// product with M. Its memory does not grow.
+/// Sketches of the last few blocks N V, from which the steps' own relation gives Ritz values
+/// without another product with M. Its memory does not grow.
 class RitzWindow {
  public:
-  RitzWindow(const Block& W, bool quadratic);
+  RitzWindow(int columnsOfW, bool quadratic);
 
-  /// Collective. W is the residual factor after the step.
-  void push(const Step& step, const Block& NV, const Block& W);
-  RitzModels models(const Matrix& gramOfW) const;
-  int columns() const { return static_cast<int>(places_.size()); }
+  void push(const Step& step, const Matrix& sketchOfNV);
+  /// W is the residual factor after the last step.
+  RitzModels models(const Matrix& sketchOfW) const;
+  int columns() const { return columns_; }
 
  private:
   bool quadratic_;
-  Block ring_;
-  int next_ = 0, filled_ = 0;
+  int capacity_, columns_ = 0;
   std::deque<Step> steps_;
-  std::deque<int> places_;  ///< The column of the ring for each column of the steps.
-  Matrix gram_, timesW_;    ///< ring^T ring and ring^T W
+  std::deque<Matrix> sketches_;
 };
 
 }  // namespace RGADI::Details

@@ -113,6 +113,16 @@ Block Permutation::undo(const Block& x, const Block& shape) const {
   Block result = shape.create(x.columns());
   const HostRows<const double> from = x.storage().read();
   const HostRows<double> to = result.storage().overwrite();
+  if (ranksOf(comm_) == 1) {
+    const std::vector<long long>& newRow = numbering_.newRow;
+    for (int j = 0; j < x.columns(); ++j) {
+      // A column that streams into the cache first is then quick to pick from.
+      const std::vector<double> column(from.column(j), from.column(j) + newRow.size());
+      std::transform(newRow.begin(), newRow.end(), to.column(j),
+                     [&](long long row) { return column[row]; });
+    }
+    return result;
+  }
   std::vector<double> returned(leaving_.size());
   for (int j = 0; j < x.columns(); ++j) {
     exchange_.backward(picked(from.column(j), arriving_).data(), returned.data());

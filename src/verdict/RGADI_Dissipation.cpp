@@ -9,6 +9,10 @@ namespace {
 
 /// Covers the rounding of a row's sum, and the second that of a product with A, in roundings.
 constexpr double sumRounding = 1e-13, productInRoundings = 100;
+/// An assembly may round the two triangles differently.
+constexpr double massRounding = 1e-15;
+/// A factorization is not spent on a matrix in which this share of the rows have a positive sum.
+constexpr double mostRows = 0.75, noticeableGrowth = 1e-8;
 /// Three digits in each entry of the right side keep its signs.
 constexpr double entryTolerance = 1e-3;
 /// A standard normal number is smaller with a probability of 4e-5, and there are two tests.
@@ -18,7 +22,10 @@ constexpr int mostGradientSteps = 300;
 constexpr int definitenessSeed = 6;
 
 struct RowBounds {
-  bool definiteMass = true;
+  bool definiteMass = true, symmetricMass = true;
+  /// A negative diagonal, and no growth all over the domain, which would show in the sums of the
+  /// rows.
+  bool looksDissipative = true;
   bool nonnegativeCoupling = true;
   /// The least of -a_ii - sum |a_ij| over the rows of the symmetric part of A.
   double dominance = std::numeric_limits<double>::infinity();
@@ -29,21 +36,31 @@ RowBounds boundRows(const System& system) {
   const std::vector<double>& aT = rows.symmetric ? rows.a : rows.aTransposed;
   const std::vector<double>& eT = rows.symmetric ? rows.e : rows.eTransposed;
   RowBounds bounds;
+  double growingRows = 0;
   for (int i = 0; i < rows.rows(); ++i) {
-    double a = 0, e = 0;
+    double a = 0, e = 0, sum = 0, size = 0;
     for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
       const bool diagonal = rows.column[k] == rows.firstRow + i;
       const double entry = (rows.a[k] + aT[k]) / 2;
+      sum += entry;
+      size += std::abs(entry);
       a -= diagonal ? entry * (1 - sumRounding) : std::abs(entry);
       e += diagonal ? rows.e[k] * (1 - sumRounding) : -std::abs(rows.e[k]);
-      if (rows.e[k] != eT[k]) bounds.definiteMass = false;
+      if (std::abs(rows.e[k] - eT[k]) > massRounding * std::abs(rows.e[k]))
+        bounds.symmetricMass = false;
+      if (diagonal && entry >= 0) bounds.looksDissipative = false;
       if (!diagonal && entry < 0) bounds.nonnegativeCoupling = false;
     }
+    if (sum > noticeableGrowth * size) ++growingRows;
     if (e <= 0) bounds.definiteMass = false;
     bounds.dominance = std::min(bounds.dominance, a);
   }
   const Comm& comm = system.comm();
-  return {!onAnyRank(comm, !bounds.definiteMass), !onAnyRank(comm, !bounds.nonnegativeCoupling),
+  if (sumOverRanks(comm, growingRows) > mostRows * static_cast<double>(system.order()))
+    bounds.looksDissipative = false;
+  const auto everywhere = [&](bool holds) { return !onAnyRank(comm, !holds); };
+  return {everywhere(bounds.definiteMass && bounds.symmetricMass), everywhere(bounds.symmetricMass),
+          everywhere(bounds.looksDissipative), everywhere(bounds.nonnegativeCoupling),
           minOverRanks(comm, bounds.dominance)};
 }
 
@@ -130,10 +147,17 @@ bool provesDissipation(const Pencil& openLoop, double rate) {
   if (system.isMatrixFree()) return false;
   const RowBounds bounds = boundRows(system);
   if (bounds.definiteMass && bounds.dominance > rate) return true;
-  if (!system.isSymmetric()) return false;
+  if (!bounds.symmetricMass) return false;
   try {
-    return (bounds.definiteMass && bounds.nonnegativeCoupling &&
-            provesWithWeights(openLoop, rate)) ||
+    const bool symmetric = system.isSymmetric();
+    if (symmetric && bounds.definiteMass && bounds.nonnegativeCoupling &&
+        provesWithWeights(openLoop, rate))
+      return true;
+    Backend& backend = openLoop.solves().backend();
+    if (backend.isDirect())
+      return bounds.looksDissipative && (bounds.definiteMass || provesDefiniteMass(system)) &&
+             backend.provesDissipation(rate);
+    return symmetric &&
            provesByGradients(
                openLoop, rate + system.shape().storage().epsilon() * openLoop.solves().normOfA(),
                bounds.definiteMass);

@@ -35,7 +35,7 @@ Verdict verdictOn(const Trouble& trouble) {
 
 Increment stepWithoutFeedback(Iterate& X, ShiftSource& shifts) {
   Increment d = shifts.withNext([&](Complex alpha) {
-    return X.incrementFrom(alpha, X.pencil.solve(alpha, X.W, X.solveTolerance()));
+    return X.incrementFrom(alpha, X.pencil.solve(alpha, X.activeW(), X.solveTolerance()));
   });
   X.W.addProduct(d.NV, d.step.J.transposed());
   X.add(d);

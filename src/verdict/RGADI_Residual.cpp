@@ -4,6 +4,7 @@
 
 #include "RGADI_Decompositions.hpp"
 #include "RGADI_DenseForm.hpp"
+#include "RGADI_ResidualBounds.hpp"
 #include "RGADI_TallQr.hpp"
 
 namespace RGADI::Details {
@@ -20,6 +21,39 @@ constexpr int leadingColumns = 8;
 /// In roundings. Dense solvers reach a few tens, and an iteration of thousands of steps some
 /// hundreds.
 constexpr double stableBackwardError = 1000;
+
+/// A bound that stands for the residual is at most this factor above it.
+constexpr double boundSlack = 1.2;
+/// Near rounding, the bounds' own errors may raise them by this factor.
+constexpr double boundRounding = 1.5;
+
+bool isTight(const NormBounds& bounds) { return bounds.upper <= boundSlack * bounds.lower; }
+
+/// The norm from above, unless it takes the exact one to tell on which side of `limit` it is.
+std::optional<double> decisiveBound(const MatrixEquation& equation, const SignedFactor& X,
+                                    const Block& G, const Block& scale, double limit) {
+  if (!boundsPay(equation, X.U.columns())) return std::nullopt;
+  const NormBounds bounds = boundResidual(equation, X, G, scale, [&](const NormBounds& found) {
+    return isTight(found) && (found.upper <= limit || found.lower > limit);
+  });
+  const bool decisive =
+      isTight(bounds) && (bounds.upper <= limit || bounds.lower > boundRounding * limit);
+  return decisive ? std::optional(bounds.upper) : std::nullopt;
+}
+
+Solution unjudged(const MatrixEquation& equation, SignedFactor X) {
+  Solution solution;
+  solution.X = std::move(X);
+  if (!solution.X.U.empty() && !equation.B.empty()) solution.G = equation.feedbackOf(solution.X);
+  return solution;
+}
+
+Solution judged(const Context& context, Solution solution, double residual) {
+  solution.residual = residual;
+  solution.ending =
+      residual <= context.options.tolerance ? Ending{Status::Converged, ""} : context.stagnated();
+  return solution;
+}
 
 /// The form of diag(scale)^-1 (residual) diag(scale)^-1. The scale may be absent.
 ResidualForm measure(const MatrixEquation& equation, const SignedFactor& X,
@@ -39,6 +73,7 @@ ResidualForm measure(const MatrixEquation& equation, const SignedFactor& X,
 /// The longest columns of the factor.
 Block leading(const Solution& solution) {
   const Block& Z = solution.X.U;
+  if (solution.isOrdered) return Z.view(0, std::min(Z.columns(), leadingColumns));
   std::vector<std::pair<double, int>> lengths(Z.columns());
   for (int j = 0; j < Z.columns(); ++j) lengths[j] = {-dot(Z.view(j, 1), Z.view(j, 1)), j};
   std::sort(lengths.begin(), lengths.end());
@@ -77,7 +112,13 @@ Solution certify(const Context& context, const MatrixEquation& equation, SignedF
   const PhaseTimer timer(context.report.seconds, Phase::Verification);
   const double tolerance = context.options.tolerance;
   // The basis, the factor and its image are the peak of a run's memory.
-  equation.pencil.solves().freeWorkspace();
+  equation.pencil.solves().makeRoom(0);
+  if (!truncate && boundsPay(equation, X.U.columns())) {
+    Solution solution = unjudged(equation, X);
+    if (const auto bound =
+            decisiveBound(equation, X, solution.G, {}, tolerance * equation.constantNorm))
+      return judged(context, std::move(solution), *bound / equation.constantNorm);
+  }
   const ResidualForm form = measure(equation, X);
   int kept = truncate ? form.fewestColumns(truncationShare * tolerance * equation.constantNorm)
                       : form.columns();
@@ -88,18 +129,29 @@ Solution certify(const Context& context, const MatrixEquation& equation, SignedF
     kept = std::max(
         kept, measure(equation, X, scale)
                   .fewestColumns(tolerance * squaredNorm2(scaledRows(equation.W, scale, -1))));
-  Solution solution;
-  solution.residual = form.norm(kept) / equation.constantNorm;
-  if (solution.residual > tolerance && kept < form.columns()) {
+  double residual = form.norm(kept) / equation.constantNorm;
+  if (residual > tolerance && kept < form.columns()) {
     kept = form.columns();
-    solution.residual = form.norm(kept) / equation.constantNorm;
+    residual = form.norm(kept) / equation.constantNorm;
   }
   X.signs.resize(kept);
-  solution.X = {X.U.view(0, kept), X.signs};
-  solution.G = kept == 0 || equation.B.empty() ? Block() : equation.feedbackOf(solution.X);
-  solution.ending =
-      solution.residual <= tolerance ? Ending{Status::Converged, ""} : context.stagnated();
-  return solution;
+  // A copy lets go of the columns that were cut.
+  if (kept < X.U.columns()) X.U = X.U.view(0, kept).copy();
+  return judged(context, unjudged(equation, std::move(X)), residual);
+}
+
+std::optional<Solution> certifyByBounds(const Context& context, const MatrixEquation& equation,
+                                        const Block& Z) {
+  const PhaseTimer timer(context.report.seconds, Phase::Verification);
+  const double limit = context.options.tolerance * equation.constantNorm;
+  Solution solution = unjudged(equation, SignedFactor::positive(Z));
+  const NormBounds bounds =
+      boundResidual(equation, solution.X, solution.G, {}, [&](const NormBounds& found) {
+        return found.lower > limit || (isTight(found) && found.upper <= limit);
+      });
+  if (bounds.upper > limit) return std::nullopt;
+  solution.isOrdered = true;
+  return judged(context, std::move(solution), bounds.upper / equation.constantNorm);
 }
 
 Solution compressAndCertify(const Context& context, const MatrixEquation& equation,
@@ -132,15 +184,18 @@ bool endsAtRoundingLimit(const MatrixEquation& equation, const Solution& solutio
          isAtRoundingLimit(equation, solution);
 }
 
-double usersResidual(const MatrixEquation& equation, const Solution& solution) {
+double usersResidual(const MatrixEquation& equation, const Solution& solution, double tolerance) {
   const Block& scale = equation.residualScale;
   if (solution.X.U.empty() || equation.W.empty()) return solution.residual;
   if (scale.empty())
     return std::max(solution.residual,
                     hiddenByRounding(equation, solution) / equation.constantNorm);
-  const double computed = measure(equation, solution.X, scale).norm(solution.X.U.columns());
-  return std::max(computed, hiddenByRounding(equation, solution)) /
-         squaredNorm2(scaledRows(equation.W, scale, -1));
+  const double unit = squaredNorm2(scaledRows(equation.W, scale, -1));
+  const std::optional<double> bound =
+      decisiveBound(equation, solution.X, solution.G, scale, tolerance * unit);
+  const double computed =
+      bound ? *bound : measure(equation, solution.X, scale).norm(solution.X.U.columns());
+  return std::max(computed, hiddenByRounding(equation, solution)) / unit;
 }
 
 }  // namespace RGADI::Details

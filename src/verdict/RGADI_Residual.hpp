@@ -14,6 +14,11 @@ Solution certify(const Context& context, const MatrixEquation& equation, SignedF
 /// The same for a factor in any order and of any width, compressed as the options ask.
 Solution compressAndCertify(const Context& context, const MatrixEquation& equation, const Block& Z);
 
+/// Collective: the solution Z Z^T, for columns in the order of their weight, if bounds show that it
+/// has converged. They give up early if not.
+std::optional<Solution> certifyByBounds(const Context& context, const MatrixEquation& equation,
+                                        const Block& Z);
+
 /// The relative residual that rounding the factor of a solution can cause.
 double roundingLevel(const MatrixEquation& equation, const Solution& solution);
 
@@ -27,6 +32,6 @@ bool isAtRoundingLimit(const MatrixEquation& equation, const Solution& solution)
 bool endsAtRoundingLimit(const MatrixEquation& equation, const Solution& solution);
 
 /// The relative residual in the user's units, and no less than rounding can hide in it.
-double usersResidual(const MatrixEquation& equation, const Solution& solution);
+double usersResidual(const MatrixEquation& equation, const Solution& solution, double tolerance);
 
 }  // namespace RGADI::Details

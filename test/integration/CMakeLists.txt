@@ -3,5 +3,6 @@ rgadi_add_suites(NAMES driver RANKS 1 2)
 rgadi_add_suites(NAMES unequal_ranks RANKS 2)
 rgadi_add_suites(NAMES lyapunov RANKS 1 2 3)
 rgadi_add_suites(NAMES maps RANKS 1 2 4 5)
-rgadi_add_suites(NAMES backends failures fallbacks hard_cases meshes paper_methods random_systems reduction riccati
+rgadi_add_suites(NAMES backends failures fallbacks hard_cases large_factors meshes paper_methods
+  random_systems reduction riccati
   RANKS 1 2)
