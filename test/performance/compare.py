@@ -25,9 +25,7 @@ Times are of the solve alone; RGADI's includes its verification. Memory is the p
 Residuals are recomputed from the factors. `cheap` is the Riccati equation with \
 R = {CHEAP_INPUT_WEIGHT:g} I. For a
 `reduction`, the columns are the order, and the residual is the relative error of the static gain.
-"Fastest peer" is pyMOR's time divided by its known ratio to the faster of C-M.E.S.S. and
-M-M.E.S.S. on that case. > marks a pyMOR stopped at the cap, and the bounds that follow.
-† marks an estimate from pyMOR's time on the Lyapunov row of the same system."""
+> marks a pyMOR stopped at the cap, and the bounds that follow."""
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -73,22 +71,13 @@ def load(case: Case, models: Path | None) -> systems.System | None:
     return None
 
 
-def lead_over_fastest(row: Measurement, rows: dict[str, Measurement]) -> str:
-    source = rows.get(row.case.factor_row or row.case.name)
-    if row.case.factor is None or source is None:
-        return "–"
-    lead = source.peer_seconds / row.case.factor / row.ours.seconds
-    return ("" if source.peer else "> ") + figure(lead) + (" †" if row.case.factor_row else "")
-
-
-def comparison(row: Measurement, rows: dict[str, Measurement]) -> list[str]:
+def comparison(row: Measurement) -> list[str]:
     ours, peer, bound = row.ours, row.peer, "" if row.peer else "> "
     return [
         row.case.name,
         figure(ours.seconds),
         bound + figure(row.peer_seconds),
         bound + figure(row.peer_seconds / ours.seconds),
-        lead_over_fastest(row, rows),
         f"{ours.megabytes:,.0f} / " + (f"{peer.megabytes:,.0f}" if peer else "–"),
         f"{ours.columns} / {peer.columns if peer else '–'}",
         f"{ours.error:.1e} / " + (f"{peer.error:.1e}" if peer else "–"),
@@ -112,9 +101,9 @@ def details(row: Measurement) -> list[object]:
 def print_results(rows: dict[str, Measurement], repeats: int) -> None:
     umfpack = f"scikit-umfpack {umfpack_version()}" if umfpack_version() else "no UMFPACK"
     print(f"{machine()}, one used. pyMOR {version('pymor')}, {umfpack}. Medians of {repeats}.")
-    times = ["Case", "RGADI, s", "pyMOR, s", "pyMOR ÷ RGADI", "Fastest peer ÷ RGADI"]
+    times = ["Case", "RGADI, s", "pyMOR, s", "pyMOR ÷ RGADI"]
     pairs = [f"{what}, RGADI / pyMOR" for what in ("MB", "Columns", "Residual")]
-    print_table(times + pairs, [comparison(row, rows) for row in rows.values()])
+    print_table(times + pairs, map(comparison, rows.values()))
     print(NOTES + "\n\nRGADI's seconds by phase, and what each solver used:")
     used = ["Steps", "Factorizations", "Shifted solver", "pyMOR's settings", "pyMOR's runs"]
     print_table(["Case", *driver.PHASES.values(), *used], map(details, rows.values()))
@@ -145,8 +134,7 @@ def main() -> int:
         if options.minimum_degree:
             case = case.with_minimum_degree()
         if case.umfpack and not umfpack_version():
-            # The ratio to the fastest peer was measured with UMFPACK, and would flatter RGADI.
-            case = replace(case, umfpack=False, factor=None)
+            case = replace(case, umfpack=False)
         if (system := load(case, options.models)) is None:
             continue
         try:

@@ -26,6 +26,8 @@ class Material:
 
 MATERIALS = {
     "plate": Material(2, 4, contrast=100),
+    "plate-24-ports": Material(2, 24, contrast=100),
+    "sheet": Material(2, 1),
     "swirl": Material(2, 3, speed=150),
     "block": Material(3, 4, contrast=100),
     "block-two-ports": Material(3, 2, contrast=100),
@@ -90,3 +92,13 @@ def heat(name: str, side: int) -> System:
         return np.asarray(weights / weights.sum(axis=0))
 
     return System(sp.csc_matrix(-k - t), sp.csc_matrix(m), ports(), ports().T)
+
+
+def membrane(side: int) -> System:
+    """M u'' + (M / 20 + K / 200) u' + K u = b f, for the positions and then the velocities."""
+    sheet = heat("sheet", side)
+    mass, identity = sheet.mass(), sp.identity(len(sheet.b))
+    a = sp.block_array([[None, identity], [sheet.a, sheet.a / 200 - mass / 20]])
+    e = sp.block_diag([identity, mass])
+    b, c = np.vstack([0 * sheet.b, sheet.b]), np.hstack([sheet.c, 0 * sheet.c])
+    return System(sp.csc_matrix(a, dtype=np.float64), sp.csc_matrix(e, dtype=np.float64), b, c)

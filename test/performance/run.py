@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Run a benchmark in a virtual environment of its own, which is set up on first use.
 
+    run.py speed [OPTION]...      RGADI beside another build of it, on one core
     run.py compare [OPTION]...    RGADI beside pyMOR, on one core
     run.py scaling [OPTION]...    RGADI alone, over sizes and ranks
     run.py meshes [OPTION]...     the same on unstructured finite elements
@@ -52,7 +53,7 @@ def set_up() -> None:
 
 
 def main() -> None:
-    if len(sys.argv) < 2 or sys.argv[1] not in ("compare", "scaling", "meshes"):
+    if len(sys.argv) < 2 or sys.argv[1] not in ("speed", "compare", "scaling", "meshes"):
         sys.exit(__doc__)
     script = str(HERE / f"{sys.argv[1]}.py")
     # The scaling figures need only the standard library.
