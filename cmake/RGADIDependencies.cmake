@@ -69,7 +69,7 @@ rgadi_use_optional(MueLu PACKAGES MueLu HEADERS MueLu_CreateTpetraPreconditioner
 rgadi_use_optional(Stratimikos PACKAGES Stratimikos ThyraTpetraAdapters
   HEADERS Stratimikos_DefaultLinearSolverBuilder.hpp Thyra_Ifpack2PreconditionerFactory.hpp)
 rgadi_use_optional(Zoltan2 PACKAGES Zoltan2Core HEADERS Zoltan2_PartitioningProblem.hpp)
-rgadi_use_optional(MUMPS LIBRARIES dmumps mumps_common HEADERS dmumps_c.h Amesos2_MUMPS_def.hpp)
+rgadi_use_optional(MUMPS LIBRARIES dmumps zmumps mumps_common HEADERS dmumps_c.h zmumps_c.h)
 rgadi_use_optional(Scotch LIBRARIES scotch scotcherr HEADERS scotch.h)
 rgadi_use_optional(Matio LIBRARIES matio HEADERS matio.h)
 rgadi_use_optional(Zlib LIBRARIES z HEADERS zlib.h)

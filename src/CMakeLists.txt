@@ -9,7 +9,7 @@ set(tpetra_users api/RGADI_Instantiations.cpp core/RGADI_HostThreads.cpp
 # These few include Zoltan2, MueLu or Tpetra's products, which do their work.
 set(graph_tools core/RGADI_Exchange.cpp sparse/RGADI_Partitioner.cpp)
 set(coarsening multigrid/RGADI_Aggregates.cpp multigrid/RGADI_Galerkin.cpp)
-set(amesos2 pencil/tpetra/RGADI_Amesos2Backend.cpp)
+set(amesos2 pencil/tpetra/RGADI_DirectSolver.cpp pencil/tpetra/RGADI_DirectBackend.cpp)
 
 configure_file(api/types/RGADI_config.h.in RGADI_config.h)
 set(directories ${CMAKE_CURRENT_BINARY_DIR})

@@ -6,7 +6,12 @@ include(${top}/cmake/RGADITribits.cmake)
 
 set(RGADI_HAVE_MUELU ${RGADI_ENABLE_MueLu})
 set(RGADI_HAVE_ZOLTAN2 ${RGADI_ENABLE_Zoltan2Core})
-set(RGADI_HAVE_MUMPS ${RGADI_ENABLE_MUMPS})
+# Trilinos asks only for MUMPS's real arithmetic.
+if(RGADI_ENABLE_MUMPS AND "${TPL_MUMPS_LIBRARIES}" MATCHES "zmumps")
+  set(RGADI_HAVE_MUMPS ON)
+elseif(RGADI_ENABLE_MUMPS)
+  message(STATUS "RGADI: without its own MUMPS adapter, since TPL_MUMPS_LIBRARIES has no zmumps")
+endif()
 set(RGADI_HAVE_SCOTCH ${RGADI_ENABLE_Scotch})
 set(RGADI_HAVE_MATIO ${RGADI_ENABLE_Matio})
 set(RGADI_HAVE_ZLIB ${RGADI_ENABLE_Zlib})

@@ -3,6 +3,7 @@
 // The public interface. Names in RGADI::Details are not part of it.
 
 #include "RGADI_BalancedTruncation.hpp"
+#include "RGADI_DirectSolver.hpp"
 #include "RGADI_Error.hpp"
 #include "RGADI_GadiOperator.hpp"
 #include "RGADI_Gallery.hpp"

@@ -5,6 +5,7 @@
 #include "RGADI_Error.hpp"
 #include "RGADI_Parameters.hpp"
 #include "RGADI_SolverParameters.hpp"
+#include "RGADI_Text.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -107,6 +108,7 @@ ShiftedOptions readShiftedSolver(const ParameterList& list, Observer& observer) 
     return std::make_shared<const ParameterList>(list.sublist(key));
   };
   options.directSolver = name("Direct Solver", Type::Amesos2);
+  if (lowerCase(options.directSolver) == "auto") options.directSolver = "Auto";
   options.krylovMethod = name("Krylov Method", Type::Belos);
   options.preconditioner = name("Preconditioner", Type::Belos);
   options.amesos2 = sublist("Amesos2", Type::Amesos2);

@@ -23,8 +23,9 @@ void declareShifts(Teuchos::ParameterList& list) {
 void declareShiftedSolver(Teuchos::ParameterList& list) {
   declareChoice(list, "Type", {"Auto", "Multifrontal", "Amesos2", "Belos", "Stratimikos"},
                 "Auto chooses between direct and iterative solves from fill, work and memory.");
-  declareChoice(list, "Direct Solver", {"Auto", "KLU2", "MUMPS"},
-                "The solver under Amesos2. Auto takes MUMPS, if present, where fill is high.");
+  list.set("Direct Solver", std::string("Auto"),
+           "The solver under Amesos2: Multifrontal, KLU2, MUMPS, or any other that the installed "
+           "Amesos2 has. Auto takes MUMPS, if present, where fill is high.");
   declareChoice(list, "Krylov Method", {"Auto", "CG", "GMRES", "BiCGStab"},
                 "The solver in Belos. Auto takes CG for a symmetric pencil.");
   declareChoice(

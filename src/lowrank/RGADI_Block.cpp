@@ -98,6 +98,12 @@ Block withRandomSigns(const Block& x) {
   return result;
 }
 
+Block onShape(const Block& x, const Block& shape) {
+  Block result = shape.create(x.columns());
+  result.assign(x);
+  return result;
+}
+
 Block sideBySide(const Block& left, const Block& right) {
   Block result = (left.empty() ? right : left).create(left.columns() + right.columns());
   result.view(0, left.columns()).assign(left);

@@ -13,6 +13,8 @@ struct Layout {
   const Comm* comm = nullptr;
   long long rows = 0, firstRow = 0;
   int localRows = 0;
+  /// That work on the rows of a rank, in the mean. The same on all ranks.
+  double threads = 1;
 };
 
 /// A host view of the local rows in double precision, valid while this object lives.
@@ -87,6 +89,9 @@ Block scaledRows(const Block& x, const Block& scale, int power = 1);
 /// x with a random sign on each entry. A product with it has the size of the terms that cancel in
 /// one with x.
 Block withRandomSigns(const Block& x);
+/// A copy of the same local rows on another map.
+Block onShape(const Block& x, const Block& shape);
+
 /// A copy of both.
 Block sideBySide(const Block& left, const Block& right);
 /// Seeded standard normal entries, whatever the number of ranks.

@@ -39,19 +39,34 @@ std::optional<Matrix> triangleIfNearlyOrthogonal(const Matrix& gram) {
 
 }  // namespace
 
-void TallQr::appendToChunk(Part& part, std::vector<Reflectors>& chunk, int rows,
+void TallQr::allocate(Part& part, int rows, int added, bool last) const {
+  const auto roomFor = [&](int count) {
+    return Reflectors{
+        std::vector<double>(static_cast<std::size_t>(std::min(chunkRows, count)) * added),
+        std::vector<double>(static_cast<std::size_t>(blockSize(added)) * added), columns_, added};
+  };
+  part.triangle = part.triangle.resized(columns_ + added, columns_ + added);
+  part.work.resize(static_cast<std::size_t>(blockSize(columns_ + added)) * added);
+  part.chunks.resize((rows + chunkRows - 1) / chunkRows);
+  if (last) part.passing = roomFor(rows);
+  for (int first = 0; first < rows && !last; first += chunkRows)
+    part.chunks[first / chunkRows].push_back(roomFor(rows - first));
+}
+
+void TallQr::appendToChunk(Part& part, const std::vector<Reflectors>& chunk, int rows,
                            Reflectors& fresh) const {
   const int stride = part.triangle.stride();
-  std::vector<double> work(static_cast<std::size_t>(blockSize(stride)) * fresh.count);
+  std::vector<double>& work = part.work;
   int info = 0;
   for (const Reflectors& old : chunk) {
+    if (&old == &fresh) break;
     const int block = blockSize(old.count);
     dtpmqrt_("L", "T", &rows, &fresh.count, &old.count, &dense, &block, old.vectors.data(), &rows,
              old.factor.data(), &block, &part.triangle(old.first, columns_), &stride,
              fresh.vectors.data(), &rows, work.data(), &info);
   }
   const int block = blockSize(fresh.count);
-  fresh.factor.resize(static_cast<std::size_t>(block) * fresh.count);
+
   dtpqrt_(&rows, &fresh.count, &dense, &block, &part.triangle(columns_, columns_), &stride,
           fresh.vectors.data(), &rows, fresh.factor.data(), &block, work.data(), &info);
 }
@@ -71,28 +86,22 @@ void TallQr::append(const std::vector<Block>& blocks, bool last) {
   const int added = static_cast<int>(sources.size());
   if (added == 0) return;
   parts_.resize(rowRangeCount(localRows));
+  for (int part = 0; part < rowRangeCount(localRows); ++part)
+    allocate(parts_[part], rowRange(localRows, part).count, added, last);
   forEachRowRange(localRows, [&](RowRange range) {
     Part& part = parts_[range.part];
-    part.triangle = part.triangle.resized(columns_ + added, columns_ + added);
-    part.chunks.resize((range.count + chunkRows - 1) / chunkRows);
-    Reflectors fresh{{}, {}, columns_, added};
     for (int first = 0; first < range.count; first += chunkRows) {
       const int rows = std::min(chunkRows, range.count - first);
-      fresh.vectors.clear();
-      fresh.vectors.reserve(static_cast<std::size_t>(rows) * added);
-      for (const double* column : sources) {
-        const double* begin = column + range.first + first;
-        fresh.vectors.insert(fresh.vectors.end(), begin, begin + rows);
-      }
       std::vector<Reflectors>& chunk = part.chunks[first / chunkRows];
+      Reflectors& fresh = last ? part.passing : chunk.back();
+      double* next = fresh.vectors.data();
+      for (const double* column : sources)
+        next = std::copy_n(column + range.first + first, rows, next);
       appendToChunk(part, chunk, rows, fresh);
-      if (last) {
-        chunk.clear();
-      } else {
-        chunk.push_back(fresh);
-      }
     }
   });
+  for (Part& part : parts_)
+    if (last) part = {std::move(part.triangle), {}, {}, {}};
   columns_ += added;
 }
 

@@ -25,9 +25,14 @@ class TallQr {
   struct Part {
     Matrix triangle;
     std::vector<std::vector<Reflectors>> chunks;
+    /// Room for the reflectors that are not kept, and for LAPACK.
+    Reflectors passing;
+    std::vector<double> work;
   };
 
-  void appendToChunk(Part& part, std::vector<Reflectors>& chunk, int rows, Reflectors& fresh) const;
+  void allocate(Part& part, int rows, int added, bool last) const;
+  void appendToChunk(Part& part, const std::vector<Reflectors>& chunk, int rows,
+                     Reflectors& fresh) const;
 
   const Comm* comm_ = nullptr;
   std::vector<Part> parts_;

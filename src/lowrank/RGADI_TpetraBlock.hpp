@@ -5,6 +5,7 @@
 
 #include "RGADI_Block.hpp"
 #include "RGADI_HostKernels.hpp"
+#include "RGADI_HostThreads.hpp"
 #include "RGADI_Pages.hpp"
 #include "RGADI_Types.hpp"
 
@@ -35,6 +36,8 @@ class TpetraBlock : public BlockStorage {
     const long long local = layout.localRows;
     Teuchos::scan(*layout.comm, Teuchos::REDUCE_SUM, 1, &local, &layout.firstRow);
     layout.firstRow -= local;
+    layout.threads =
+        sumOverRanks(*layout.comm, rowRangeCount(layout.localRows)) / ranksOf(*layout.comm);
     return Block(std::make_shared<TpetraBlock>(Teuchos::rcp(new MultiVector(map, 1)), layout));
   }
 

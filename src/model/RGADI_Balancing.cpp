@@ -52,13 +52,6 @@ PencilRows scaledPencil(const Comm& comm, PencilRows rows, const Scales& scales)
   return rows;
 }
 
-/// The same local rows on another map.
-Block onShape(const Block& x, const Block& shape) {
-  Block result = shape.create(x.columns());
-  result.assign(x);
-  return result;
-}
-
 Block asColumn(const std::vector<double>& values, const Block& shape) {
   Block column = shape.create(1);
   column.fill([&](long long row, int /*column*/) { return values[row - shape.layout().firstRow]; });

@@ -13,7 +13,7 @@ const Model& withCheckedOperands(const Model& model) {
 }  // namespace
 
 ModelChain preparedSystem(Model given, const Context& context) {
-  return {std::move(given), context, {renumber, balanceStates}};
+  return {std::move(given), context, {matchEquations, renumber, balanceStates}};
 }
 
 StandardForm::StandardForm(const Model& prepared, const Context& context)

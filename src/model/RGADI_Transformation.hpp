@@ -32,6 +32,7 @@ class WayBack {
 using Transformation = std::unique_ptr<WayBack>(Model& model, const Context& context);
 
 // Each is in a file of its own, and RGADI_ModelChain.cpp gives their order.
-Transformation renumber, balanceStates, foldWeights, transposeForDual, scaleConstantTerm;
+Transformation matchEquations, renumber, balanceStates, foldWeights, transposeForDual,
+    scaleConstantTerm;
 
 }  // namespace RGADI::Details

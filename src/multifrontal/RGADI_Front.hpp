@@ -5,8 +5,10 @@
 #include <vector>
 
 #include "RGADI_FrontKernels.hpp"
+#include "RGADI_HostThreads.hpp"
 #include "RGADI_Lanes.hpp"
 #include "RGADI_RawArray.hpp"
+#include "RGADI_Supernodes.hpp"
 
 namespace RGADI::Details::Frontal {
 
@@ -32,9 +34,10 @@ inline Complex reciprocal(Complex x) {
 template <class Scalar, int sides>
 class Front {
  public:
-  explicit Front(int largest)
-      : values_(sides * capacity(largest)),
-        scaled_(blockWidth * blockWidth),
+  Front(int largest, int threads)
+      : threads_(threads),
+        values_(sides * capacity(largest)),
+        scaled_(scratchSize * threads),
         columns_(sides * static_cast<std::size_t>(largest)) {}
 
   /// Makes this a zero matrix.
@@ -47,7 +50,11 @@ class Front {
         next += stride(j);
       }
     }
-    std::fill(values_.data(), next, Scalar{});
+    const std::size_t size = next - values_.data();
+    share(order, [&](int thread, int threads) {
+      std::fill(values_.data() + size * thread / threads,
+                values_.data() + size * (thread + 1) / threads, Scalar{});
+    });
   }
 
   /// Indexed by the row of the front, from j on.
@@ -55,7 +62,10 @@ class Front {
 
   /// Adds packed lower triangles, one for each side, whose rows go to the ascending places.
   void add(const Scalar* packed, const int* place, int count) {
-    withWidestRegisters([&](auto widest) { addInTiles<widest>(packed, place, count); });
+    share(count, [&](int thread, int threads) {
+      withWidestRegisters(
+          [&](auto widest) { addInTiles<widest>(packed, place, count, thread, threads); });
+    });
   }
 
   /// Eliminates the first columns and writes D^-1. False if a pivot is zero or not finite.
@@ -67,9 +77,14 @@ class Front {
       for (int first = 0; first < pivots; first += blockWidth) {
         const int last = std::min(pivots, first + blockWidth);
         eliminateInBlock(first, last);
-        for (int j = last; j < order_; j = blockStart(j) + blockWidth) {
-          update(first, last, j, std::min(order_, blockStart(j) + blockWidth));
-        }
+        share(order_ - last, [&](int thread, int threads) {
+          for (int j = last, turn = 0; j < order_; j = blockStart(j) + blockWidth, ++turn) {
+            // There and back, since the blocks shrink.
+            const int place = turn % (2 * threads);
+            if (std::min(place, 2 * threads - 1 - place) == thread)
+              update(first, last, j, std::min(order_, blockStart(j) + blockWidth), thread);
+          }
+        });
       }
     }
     return std::all_of(inverse, inverse + pivots,
@@ -126,19 +141,34 @@ class Front {
 
   /// Writes the Schur complement in the form that add() reads.
   Scalar* storeUpdate(int pivots, Scalar* to) const {
-    for (int side = 0; side < sides; ++side) {
-      for (int j = pivots; j < order_; ++j) {
-        const Scalar* const from = column(side, j);
-        for (int i = j; i < order_; ++i) *to++ = from[i];
+    const int rows = order_ - pivots;
+    share(rows, [&](int thread, int threads) {
+      for (int side = 0; side < sides; ++side) {
+        for (int j = thread; j < rows; j += threads) {
+          const Scalar* const from = column(side, pivots + j) + pivots + j;
+          Scalar* const packed = to + (side + 1) * triangle(rows) - triangle(rows - j);
+          for (int i = 0; i < rows - j; ++i) packed[i] = from[i];
+        }
       }
-    }
-    return to;
+    });
+    return to + sides * triangle(rows);
   }
 
  private:
   static constexpr int blockWidth = 64, tinyOrder = 6;
   /// The rows of the smallest tile. Zero rows under each column let the last tile overhang.
   static constexpr int tileRows = 4 / doublesIn<Scalar>, padding = tileRows - 1;
+
+  static constexpr std::size_t scratchSize = std::size_t{blockWidth} * blockWidth;
+  /// On fewer rows, threads cost more to start than they save.
+  static constexpr int fewestSharedRows = 192;
+
+  /// Calls work(thread, threads) on as many threads as this many rows are worth.
+  template <class Work>
+  void share(int rows, const Work& work) const {
+    if (threads_ == 1 || rows < fewestSharedRows) return work(0, 1);
+    onEachThread(threads_, [&](int thread) { work(thread, threads_); });
+  }
 
   static std::size_t capacity(std::size_t order) {
     return order * (order / 2 + blockWidth / 2 + padding + 1);
@@ -148,12 +178,13 @@ class Front {
 
   /// The places mostly come in runs, so a tile of rows is often added at once.
   template <int widest>
-  void addInTiles(const Scalar* packed, const int* place, int count) const {
+  void addInTiles(const Scalar* packed, const int* place, int count, int thread,
+                  int threads) const {
     using Tile = Lanes<Scalar, tileRows, widest>;
     for (int side = 0; side < sides; ++side) {
-      for (int j = 0; j < count; ++j) {
+      for (int j = thread; j < count; j += threads) {
         Scalar* const to = column(side, place[j]);
-        const Scalar* const from = packed - j;
+        const Scalar* const from = packed + (side + 1) * triangle(count) - triangle(count - j) - j;
         // From the end, so that the tiles, and with them the branches, repeat for each column.
         int i = count;
         for (; i - tileRows >= j; i -= tileRows) {
@@ -165,7 +196,6 @@ class Front {
           }
         }
         for (int k = j; k < i; ++k) to[place[k]] += from[k];
-        packed += count - j;
       }
     }
   }
@@ -200,29 +230,30 @@ class Front {
 
   /// F(i, j) -= sum over k of F(i, k) F(k, j) / F(k, k), for the pivots k in [first, last) and the
   /// columns j in [begin, end) of each side. Neither range crosses the edge of a block.
-  void update(int first, int last, int begin, int end) {
+  void update(int first, int last, int begin, int end, int thread = 0) {
+    Scalar* const scaled = scaled_.data() + scratchSize * thread;
     const int depth = last - first, rows = order_ - begin;
     // On less, BLAS spends more on packing than it gains.
     constexpr int blasWidth = 16, blasRows = 128;
     if (depth >= blasWidth && rows >= blasRows && end - begin >= blasWidth) {
       for (int side = 0; side < sides; ++side) {
-        scaleRows(sides - 1 - side, first, last, begin, end - begin);
+        scaleRows(sides - 1 - side, first, last, begin, end - begin, scaled);
         subtractProduct(rows, end - begin, depth, column(side, first) + begin, stride(first),
-                        scaled_.data(), column(side, begin) + begin, stride(begin));
+                        scaled, column(side, begin) + begin, stride(begin));
       }
       return;
     }
     withWidestRegisters([&](auto widest) {
       for (int side = 0; side < sides; ++side) {
         for (int j = begin; j < end; j += panelWidth) {
-          withWidth(end - j, [&](auto width) { updatePanel<width, widest>(side, first, last, j); });
+          withWidth(end - j,
+                    [&](auto width) { updatePanel<width, widest>(side, first, last, j, scaled); });
         }
       }
     });
   }
 
-  void scaleRows(int side, int first, int last, int begin, int count) {
-    Scalar* to = scaled_.data();
+  void scaleRows(int side, int first, int last, int begin, int count, Scalar* to) const {
     for (int k = first; k < last; ++k) {
       const Scalar *const from = column(side, k) + begin, inverse = inverse_[k];
       for (int i = 0; i < count; ++i) *to++ = product(from[i], inverse);
@@ -230,19 +261,19 @@ class Front {
   }
 
   template <int width, int widest>
-  void updatePanel(int side, int first, int last, int j) {
-    scaleRows(sides - 1 - side, first, last, j, width);
+  void updatePanel(int side, int first, int last, int j, Scalar* scaled) {
+    scaleRows(sides - 1 - side, first, last, j, width, scaled);
     const Scalar* const from = column(side, first);
     Scalar* const to = column(side, j);
     const int order = order_, fromStride = stride(first), toStride = stride(j);
     int i = j;
     for (; i + tileRows < order; i += 2 * tileRows) {
       updateTile<Lanes<Scalar, 2 * tileRows, widest>, width>(last - first, from + i, fromStride,
-                                                             scaled_.data(), to + i, toStride);
+                                                             scaled, to + i, toStride);
     }
     if (i < order) {
-      updateTile<Lanes<Scalar, tileRows, widest>, width>(last - first, from + i, fromStride,
-                                                         scaled_.data(), to + i, toStride);
+      updateTile<Lanes<Scalar, tileRows, widest>, width>(last - first, from + i, fromStride, scaled,
+                                                         to + i, toStride);
     }
   }
 
@@ -259,6 +290,7 @@ class Front {
     for (int j = 0; j < width; ++j) tile[j].store(c + j * cStride);
   }
 
+  int threads_;
   RawArray<Scalar> values_, scaled_;
   std::vector<Scalar*> columns_;
   Scalar* inverse_ = nullptr;

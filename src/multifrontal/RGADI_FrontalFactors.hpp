@@ -5,7 +5,7 @@
 
 #include "RGADI_Lanes.hpp"
 #include "RGADI_RawArray.hpp"
-#include "RGADI_Supernodes.hpp"
+#include "RGADI_Subtrees.hpp"
 
 // The numerical work of one rank. Nothing here communicates.
 namespace RGADI::Details::Frontal {
@@ -15,6 +15,10 @@ struct FrontalMatrix {
   /// 1 if the pencil is symmetric, else 2: the lower triangles of the matrix and of its transpose.
   int sides = 1;
   Supernodes nodes;
+  /// A matrix with elements has none.
+  Subtrees subtrees;
+  /// For the large fronts above them.
+  int threads = 1;
   /// The rows of the entries in each eliminated column, from the diagonal down.
   IndexLists entries;
   /// For each entry and each side, the value in A and then that in E.
@@ -34,6 +38,7 @@ struct FrontalMatrix {
 template <class Scalar>
 struct FrontalFactors {
   const Supernodes* nodes = nullptr;
+  const Subtrees* subtrees = nullptr;
   /// L and U^T, in panels. The second is null if it equals the first.
   RawArray<Scalar> triangles[2];
   RawArray<Scalar> inverseDiagonal;
@@ -53,6 +58,7 @@ template <class Scalar>
 constexpr int widestSweep = 8 / doublesIn<Scalar>;
 
 /// x = L^-1 P x, or U^-T x. The rows of x are contiguous, and its width is a power of two.
+/// It has room for the slots of the subtrees.
 template <class Scalar>
 void sweepForward(const FrontalFactors<Scalar>& factors, bool transposed, int width, Scalar* x);
 

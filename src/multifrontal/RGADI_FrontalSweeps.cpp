@@ -22,18 +22,39 @@ struct Panel {
   Span<int> rows;
 };
 
+/// The supernodes [first, last), with the start and the end of their part of a factor.
+struct Stretch {
+  int first, last;
+  std::size_t firstEntry, lastEntry;
+};
+
+Stretch stretchOf(const Subtree& subtree) {
+  return {subtree.first, subtree.last, subtree.firstEntry, subtree.lastEntry};
+}
+
+/// What lies before subtree t and after the one before it. There is one more gap than subtrees.
+Stretch gapBefore(const Supernodes& nodes, const std::vector<Subtree>& subtrees, std::size_t t) {
+  const bool isFirst = t == 0, isLast = t == subtrees.size();
+  return {isFirst ? 0 : subtrees[t - 1].last, isLast ? nodes.size() : subtrees[t].first,
+          isFirst ? 0 : subtrees[t - 1].lastEntry,
+          isLast ? nodes.offDiagonals : subtrees[t].firstEntry};
+}
+
 template <class Scalar, int count, int widest>
 class Sweep {
  public:
   Sweep(const FrontalFactors<Scalar>& factors, Scalar* x) : factors_(factors), x_(x) {}
 
-  void forward(bool transposed) const {
+  /// `rows` takes the place of the supernodes' own.
+  void forward(bool transposed, const Stretch& stretch, const int* rows) const {
     const Supernodes& nodes = *factors_.nodes;
-    const Scalar* entry = triangleOf(transposed);
-    auto exchange = factors_.exchanges.begin();
+    const Scalar* entry = triangleOf(transposed) + stretch.firstEntry;
+    auto exchange = firstExchange(stretch.first);
     const auto end = transposed ? exchange : factors_.exchanges.end();
-    for (int s = 0, size = nodes.size(); s < size; ++s) {
-      Panel panel{nodes.firstColumn[s], nodes.firstColumn[s + 1], nodes.rows[s]};
+    for (int s = stretch.first; s < stretch.last; ++s) {
+      Panel panel{nodes.firstColumn[s],
+                  nodes.firstColumn[s + 1],
+                  {rows + nodes.rows.start[s], rows + nodes.rows.start[s + 1]}};
       for (; exchange != end && exchange->first < panel.last; ++exchange) swapRows(*exchange);
       for (; panel.first < panel.last; panel.first += panelWidth) {
         withWidth(panel.last - panel.first,
@@ -42,12 +63,12 @@ class Sweep {
     }
   }
 
-  void backward(bool transposed) const {
+  void backward(bool transposed, const Stretch& stretch) const {
     const Supernodes& nodes = *factors_.nodes;
-    const Scalar* entry = triangleOf(!transposed) + nodes.offDiagonals;
-    auto exchange = factors_.exchanges.rbegin();
+    const Scalar* entry = triangleOf(!transposed) + stretch.lastEntry;
+    auto exchange = std::make_reverse_iterator(firstExchange(stretch.last));
     const auto end = transposed ? factors_.exchanges.rend() : exchange;
-    for (int s = nodes.size() - 1; s >= 0; --s) {
+    for (int s = stretch.last - 1; s >= stretch.first; --s) {
       const int first = nodes.firstColumn[s], last = nodes.firstColumn[s + 1];
       Panel panel{last - 1 - (last - 1 - first) % panelWidth, last, nodes.rows[s]};
       for (; panel.first >= first; panel.first -= panelWidth) {
@@ -60,6 +81,11 @@ class Sweep {
  private:
   using Row = Lanes<Scalar, count, widest>;
 
+  /// Of this supernode or a later one.
+  auto firstExchange(int s) const {
+    return std::lower_bound(factors_.exchanges.begin(), factors_.exchanges.end(),
+                            std::pair(factors_.nodes->firstColumn[s], 0));
+  }
   const Scalar* triangleOf(bool upper) const {
     const Scalar* const second = factors_.triangles[1].data();
     return upper && second != nullptr ? second : factors_.triangles[0].data();
@@ -138,12 +164,38 @@ void withSweep(const FrontalFactors<Scalar>& factors, int width, Scalar* x, cons
 
 template <class Scalar>
 void sweepForward(const FrontalFactors<Scalar>& factors, bool transposed, int width, Scalar* x) {
-  withSweep(factors, width, x, [&](const auto& sweep) { sweep.forward(transposed); });
+  const Supernodes& nodes = *factors.nodes;
+  const Subtrees& subtrees = *factors.subtrees;
+  const auto sweepOver = [&](const Stretch& stretch, const std::vector<int>& rows) {
+    withSweep(factors, width, x,
+              [&](const auto& sweep) { sweep.forward(transposed, stretch, rows.data()); });
+  };
+  const auto rowOf = [&](int i) { return x + static_cast<std::size_t>(i) * width; };
+  std::fill(rowOf(nodes.order), rowOf(nodes.order + subtrees.slots), Scalar{});
+  onEachThread(subtrees.threads(), [&](int thread) {
+    for (const int t : subtrees.ofThread[thread])
+      sweepOver(stretchOf(subtrees.all[t]), subtrees.forwardRows);
+  });
+  for (const Subtree& subtree : subtrees.all) {
+    const Scalar* slot = rowOf(nodes.order + subtree.firstSlot);
+    for (const int i : nodes.rows[subtree.last - 1])
+      for (int c = 0; c < width; ++c) rowOf(i)[c] += *slot++;
+  }
+  for (std::size_t t = 0; t <= subtrees.all.size(); ++t)
+    sweepOver(gapBefore(nodes, subtrees.all, t), nodes.rows.index);
 }
 
 template <class Scalar>
 void sweepBackward(const FrontalFactors<Scalar>& factors, bool transposed, int width, Scalar* x) {
-  withSweep(factors, width, x, [&](const auto& sweep) { sweep.backward(transposed); });
+  const Subtrees& subtrees = *factors.subtrees;
+  const auto sweepOver = [&](const Stretch& stretch) {
+    withSweep(factors, width, x, [&](const auto& sweep) { sweep.backward(transposed, stretch); });
+  };
+  for (std::size_t t = subtrees.all.size() + 1; t-- > 0;)
+    sweepOver(gapBefore(*factors.nodes, subtrees.all, t));
+  onEachThread(subtrees.threads(), [&](int thread) {
+    for (const int t : subtrees.ofThread[thread]) sweepOver(stretchOf(subtrees.all[t]));
+  });
 }
 
 template void sweepForward(const FrontalFactors<double>&, bool, int, double*);

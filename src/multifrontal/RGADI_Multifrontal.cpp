@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "RGADI_Error.hpp"
+#include "RGADI_HostThreads.hpp"
 #include "RGADI_Substructure.hpp"
 
 namespace RGADI::Details {
@@ -50,7 +51,8 @@ class SubstructureFactors final : public Multifrontal::Factors {
   void solve(bool transposed, int columns, const double* b, std::size_t bStride, double* xReal,
              double* xImaginary, std::size_t xStride) const override {
     const std::size_t unknowns = analysis_->interior.nodes.order;
-    const RawArray<Scalar> work(unknowns * sweepWidth(columns));
+    const RawArray<Scalar> work((unknowns + analysis_->interior.subtrees.slots) *
+                                sweepWidth(columns));
     for (int first = 0; first < columns; first += widestSweep<Scalar>) {
       const int count = std::min(columns - first, widestSweep<Scalar>), width = sweepWidth(count);
       Scalar* const x = work.data();
@@ -103,9 +105,10 @@ class SubstructureFactors final : public Multifrontal::Factors {
       if (width > lanes) return forEachRow<2 * lanes>(x, width, work);
     }
     const std::vector<int>& unknown = analysis_->unknown;
-    for (std::size_t i = 0; i < unknown.size(); ++i) {
-      work(i, x + static_cast<std::size_t>(unknown[i]) * lanes, Constant<lanes>{});
-    }
+    forEachRowRange(static_cast<int>(unknown.size()), [&](RowRange range) {
+      for (int i = range.first; i < range.first + range.count; ++i)
+        work(i, x + static_cast<std::size_t>(unknown[i]) * lanes, Constant<lanes>{});
+    });
   }
 
   /// Runs a local factorization, and throws on all ranks if it fails on any.
@@ -149,10 +152,21 @@ class SubstructureFactors final : public Multifrontal::Factors {
 }  // namespace
 }  // namespace Frontal
 
-Multifrontal::Multifrontal(const Comm& comm, const PencilRows& rows) {
-  if (auto analysis = Frontal::analyzeSubstructure(comm, rows)) {
+Multifrontal::Multifrontal(const Comm& comm, const PencilRows& rows, int threads) {
+  if (threads == 0) threads = rowRangeCount(rows.rows());
+  if (auto analysis = Frontal::analyzeSubstructure(comm, rows, threads, nullptr)) {
     analysis_ = std::make_shared<Frontal::Substructure>(std::move(*analysis));
   }
+}
+
+std::unique_ptr<PencilSolver> Multifrontal::withValues(const PencilRows& rows) const {
+  auto other = std::make_unique<Multifrontal>(*this);
+  if (!analysis_) return other;
+  auto analysis = Frontal::analyzeSubstructure(*analysis_->comm, rows, analysis_->interior.threads,
+                                               analysis_->tree);
+  other->analysis_ =
+      analysis ? std::make_shared<Frontal::Substructure>(std::move(*analysis)) : nullptr;
+  return other;
 }
 
 bool Multifrontal::isDissipative(double rate) const try {

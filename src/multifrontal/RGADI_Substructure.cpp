@@ -41,17 +41,19 @@ void appendValues(std::vector<double>& values, const PencilRows& rows, std::size
   values.push_back(rows.e[k]);
 }
 
-/// Returns the column of each vertex.
+/// Finds the tree if it is null. Returns the column of each vertex.
 std::vector<int> analyzeInterior(FrontalMatrix& matrix, const PencilRows& rows,
-                                 const Vertices& vertices) {
-  EliminationTree tree;
+                                 const Vertices& vertices,
+                                 std::shared_ptr<const EliminationTree>& known) {
   std::size_t entries = vertices.interior();
   {
     const Graph graph = interiorGraph(rows, vertices);
-    tree = orderForLittleFill(graph, vertices.interior());
-    matrix.nodes = findSupernodes(graph, tree);
+    if (!known)
+      known = std::make_shared<EliminationTree>(orderForLittleFill(graph, vertices.interior()));
+    matrix.nodes = findSupernodes(graph, *known);
     entries += graph.index.size() / 2;
   }
+  const EliminationTree& tree = *known;
   reserveLarge(matrix.entries.start, tree.eliminated() + 1);
   reserveLarge(matrix.entries.index, entries);
   reserveLarge(matrix.values, 2 * matrix.sides * entries);
@@ -65,7 +67,7 @@ std::vector<int> analyzeInterior(FrontalMatrix& matrix, const PencilRows& rows,
     }
     matrix.entries.close();
   }
-  return std::move(tree.column);
+  return tree.column;
 }
 
 IndexLists concatenatedLists(const Comm& comm, const IndexLists& mine) {
@@ -125,7 +127,6 @@ FactorCost costOf(const Comm& comm, const Substructure& analysis) {
 }
 
 void keepSymmetricPart(FrontalMatrix& matrix) {
-  constexpr double diagonalRounding = 1e-12;
   const std::size_t sides = std::exchange(matrix.sides, 1);
   std::vector<double>& values = matrix.values;
   std::size_t k = 0;
@@ -149,7 +150,9 @@ Substructure symmetricPartOf(Substructure analysis) {
   return analysis;
 }
 
-std::optional<Substructure> analyzeSubstructure(const Comm& comm, const PencilRows& rows) {
+std::optional<Substructure> analyzeSubstructure(const Comm& comm, const PencilRows& rows,
+                                                int threads,
+                                                std::shared_ptr<const EliminationTree> tree) {
   const InterfaceRows interface = findInterfaceRows(comm, rows);
   if (interface.tooMany || maxOverRanks(comm, rows.column.size()) > largestGraph)
     return std::nullopt;
@@ -159,7 +162,8 @@ std::optional<Substructure> analyzeSubstructure(const Comm& comm, const PencilRo
   result.comm = &comm;
   FrontalMatrix& interior = result.interior;
   interior.sides = result.interface.sides = rows.symmetric ? 1 : 2;
-  std::vector<int> column = analyzeInterior(interior, rows, vertices);
+  result.tree = std::move(tree);
+  std::vector<int> column = analyzeInterior(interior, rows, vertices, result.tree);
   result.elementStart = elementStarts(comm, interior);
   if (2.0 * result.elementStart.back() / interior.sides > mostInterfaceEntries) return std::nullopt;
 
@@ -172,6 +176,8 @@ std::optional<Substructure> analyzeSubstructure(const Comm& comm, const PencilRo
         i = vertices.interior() + interfaceColumn[i - vertices.interior()];
     }
   }
+  interior.threads = result.interface.threads = threads;
+  interior.subtrees = splitIntoSubtrees(interior.nodes, threads);
   result.unknown.resize(rows.rows());
   for (int i = 0; i < rows.rows(); ++i) result.unknown[i] = column[vertices(rows.firstRow + i)];
   result.cost = costOf(comm, result);

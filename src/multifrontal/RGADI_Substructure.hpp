@@ -13,6 +13,8 @@ namespace RGADI::Details::Frontal {
 struct Substructure {
   const Comm* comm = nullptr;
   FactorCost cost;
+  /// The order of the interior.
+  std::shared_ptr<const EliminationTree> tree;
   /// The unknown of each local row.
   std::vector<int> unknown;
   /// The interior columns. The updates of their roots are this rank's elements of the interface.
@@ -27,7 +29,10 @@ struct Substructure {
 /// to it in a factorization.
 Substructure symmetricPartOf(Substructure analysis);
 
-/// Empty on all ranks if the interface is too big. Collective.
-std::optional<Substructure> analyzeSubstructure(const Comm& comm, const PencilRows& rows);
+/// Empty on all ranks if the interface is too big. `tree` is null, or that of the same pattern.
+/// Collective.
+std::optional<Substructure> analyzeSubstructure(const Comm& comm, const PencilRows& rows,
+                                                int threads,
+                                                std::shared_ptr<const EliminationTree> tree);
 
 }  // namespace RGADI::Details::Frontal

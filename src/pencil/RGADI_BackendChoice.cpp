@@ -18,45 +18,7 @@ constexpr bool haveMumps = true;
 constexpr bool haveMumps = false;
 #endif
 
-class MultifrontalBackend : public Backend {
- public:
-  explicit MultifrontalBackend(const System& system)
-      : system_(system), solver_(system.comm(), *system.rows()) {}
-
-  std::string name() const override {
-    return system_.isSymmetric() ? "multifrontal LDL^T" : "multifrontal LU";
-  }
-  BackendCosts costs() const override { return multifrontalCosts(system_, solver_.cost()); }
-  bool isDirect() const override { return true; }
-  bool isUsable() const override { return solver_.cost().usable; }
-  bool provesDissipation(double rate) override { return solver_.isDissipative(rate); }
-  std::unique_ptr<ShiftedInverse> invert(Complex shift) override {
-    return std::make_unique<Inverse>(solver_.factor(shift), isComplex(shift));
-  }
-
- private:
-  class Inverse : public ShiftedInverse {
-   public:
-    Inverse(std::unique_ptr<Multifrontal::Factors> factors, bool complex)
-        : factors_(std::move(factors)), complex_(complex) {}
-
-    Block solve(const Block& b, bool transposed, double /*tolerance*/) override {
-      Block x = b.create(complex_ ? 2 * b.columns() : b.columns());
-      const HostRows<const double> from = b.storage().read();
-      const HostRows<double> to = x.storage().overwrite();
-      factors_->solve(transposed, b.columns(), from.data, from.stride, to.data,
-                      complex_ ? to.column(b.columns()) : nullptr, to.stride);
-      return x;
-    }
-
-   private:
-    std::unique_ptr<Multifrontal::Factors> factors_;
-    bool complex_;
-  };
-
-  const System& system_;
-  Multifrontal solver_;
-};
+constexpr const char *builtIn = "Multifrontal", *mumps = "MUMPS", *klu = "KLU2";
 
 class Chooser {
  public:
@@ -64,12 +26,8 @@ class Chooser {
       : system_(system), options_(options), columns_(columns), memory_(memory) {
     if (system.isMatrixFree() || options.type == Type::Belos) return;
     estimate_ = estimateFactorCost(system.comm(), *system.rows());
-    const auto work = [&](bool mumps) {
-      return directWork(amesos2Costs(system, estimate_, mumps), columns);
-    };
-    mumps_ = options.directSolver == "Auto" ? haveMumps && work(true) < work(false)
-                                            : options.directSolver == "MUMPS";
-    amesos2Costs_ = amesos2Costs(system, estimate_, mumps_);
+    pivoting_ = haveMumps && workOf(mumps) < workOf(klu) ? mumps : klu;
+    if (options.directSolver != "Auto") pivoting_ = knownDirectSolver(options.directSolver);
   }
 
   BackendChoice belos(const std::string& reason) const {
@@ -83,29 +41,33 @@ class Chooser {
     }
     choice.retries.push_back(strongBelos());
     if (options_.type != Type::Auto || system_.isMatrixFree()) return choice;
-    if (const BackendCosts costs = multifrontalCosts(system_, estimate_);
-        estimate_.usable && factorsFit(costs, memory_)) {
+    if (const BackendCosts costs = costsOf(builtIn);
+        estimate_.usable && factorsFit(costs, memory_) && !interfaceCostsMore(costs)) {
       choice.direct = {choice.retries.size(), costs};
-      choice.retries.emplace_back(
-          [&system = system_] { return std::make_unique<MultifrontalBackend>(system); });
+      choice.retries.push_back(maker(builtIn));
     }
-    if (factorsFit(amesos2Costs_, memory_)) {
-      if (!choice.direct) choice.direct = {choice.retries.size(), amesos2Costs_};
-      choice.retries.push_back(amesos2Maker(mumps_));
+    if (factorsFit(costsOf(pivoting_), memory_)) {
+      if (!choice.direct) choice.direct = {choice.retries.size(), costsOf(pivoting_)};
+      choice.retries.push_back(maker(pivoting_));
     }
     return choice;
   }
 
   BackendChoice amesos2(const std::string& reason) const {
-    BackendChoice choice{amesos2Maker(mumps_)(), {}, reason, {}};
+    if (pivoting_ == builtIn) return multifrontal();
+    BackendChoice choice{maker(pivoting_)(), {}, reason, {}};
     if (haveMumps && options_.directSolver == "Auto")
-      choice.retries.push_back(amesos2Maker(!mumps_));
+      choice.retries.push_back(maker(pivoting_ == klu ? mumps : klu));
     return choice;
   }
 
-  /// It does not pivot across fronts, so Amesos2 stands behind it.
-  BackendChoice multifrontal(std::unique_ptr<Backend> backend, const std::string& reason) const {
-    return {std::move(backend), {amesos2Maker(mumps_)}, reason, {}};
+  BackendChoice multifrontal() const {
+    auto backend = maker(builtIn)();
+    require(
+        backend->isUsable(),
+        "The ranks share too many unknowns for the multifrontal solver. Use fewer ranks, or set "
+        "Shifted Solver/Type to Auto.");
+    return backedUp(std::move(backend), "");
   }
 
   BackendChoice automatic() const {
@@ -117,20 +79,18 @@ class Chooser {
       return factorsFit(costs, memory_) &&
              directPays(directWork(costs, columns_), iterative, rough);
     };
-    BackendCosts direct = multifrontalCosts(system_, estimate_);
-    if (beatsIterative(direct, true)) {
-      auto backend = std::make_unique<MultifrontalBackend>(system_);
-      const bool usable = backend->isUsable();
-      direct = usable ? backend->costs() : amesos2Costs_;
-      const std::string reason = comparison(direct, iterative);
-      if (usable &&
-          multifrontalPays(directWork(direct, columns_), directWork(amesos2Costs_, columns_))) {
-        if (beatsIterative(direct, false)) return multifrontal(std::move(backend), reason);
-      } else if (beatsIterative(amesos2Costs_, false)) {
-        return amesos2(comparison(amesos2Costs_, iterative));
-      }
+    BackendCosts direct = costsOf(builtIn);
+    const BackendCosts other = costsOf(pivoting_);
+    bool builtInLeads = estimate_.usable && !interfaceCostsMore(direct);
+    if (builtInLeads && beatsIterative(direct, true)) {
+      auto backend = maker(builtIn)();
+      direct = backend->costs();
+      builtInLeads = backend->isUsable() && !interfaceCostsMore(direct);
+      if (builtInLeads && beatsIterative(direct, false))
+        return backedUp(std::move(backend), comparison(direct, iterative));
     }
-    return belos(comparison(direct, iterative));
+    if (!builtInLeads && beatsIterative(other, false)) return amesos2(comparison(other, iterative));
+    return belos(comparison(builtInLeads ? direct : other, iterative));
   }
 
  private:
@@ -138,10 +98,31 @@ class Chooser {
     return [&system = system_, options = options_] { return system.makeBelos(options, true); };
   }
 
-  BackendMaker amesos2Maker(bool mumps) const {
-    return [&system = system_, options = options_, mumps,
-            costs = amesos2Costs(system_, estimate_, mumps)] {
-      return system.makeAmesos2(options, mumps, costs);
+  /// The built-in solver does not pivot across fronts, so one that does stands behind it.
+  BackendChoice backedUp(std::unique_ptr<Backend> backend, const std::string& reason) const {
+    return {std::move(backend),
+            {maker(pivoting_ != builtIn ? pivoting_
+                   : haveMumps          ? mumps
+                                        : klu)},
+            reason,
+            {}};
+  }
+
+  /// On one rank the built-in solver has no interface, and is never the slower by much.
+  bool interfaceCostsMore(const BackendCosts& own) const {
+    return ranksOf(system_.comm()) > 1 && directWork(own, columns_) > workOf(pivoting_);
+  }
+
+  BackendCosts costsOf(const std::string& name) const {
+    if (name == builtIn) return multifrontalCosts(system_, estimate_);
+    return name == mumps ? mumpsCosts(system_, estimate_)
+                         : amesos2Costs(system_, estimate_, name == klu);
+  }
+  double workOf(const std::string& name) const { return directWork(costsOf(name), columns_); }
+
+  BackendMaker maker(const std::string& name) const {
+    return [&system = system_, options = options_, name, costs = costsOf(name)] {
+      return system.makeDirect(options, name, costs);
     };
   }
 
@@ -157,8 +138,8 @@ class Chooser {
   int columns_;
   double memory_;
   FactorCost estimate_;
-  bool mumps_ = false;
-  BackendCosts amesos2Costs_;
+  /// The user's direct solver, or else the cheapest that pivots.
+  std::string pivoting_;
 };
 
 }  // namespace
@@ -170,17 +151,11 @@ BackendChoice chooseBackend(const System& system, const ShiftedOptions& options,
   require(options.type == Type::Auto || options.type == Type::Belos || !system.isMatrixFree(),
           "A direct solver needs A and E as Tpetra::CrsMatrix objects, but they are matrix-free. "
           "Set Shifted Solver/Type to Belos or Auto.");
-  require(haveMumps || options.directSolver != "MUMPS",
-          "RGADI was built without MUMPS. Set Shifted Solver/Direct Solver to KLU2 or Auto.");
   const Chooser chooser(system, options, columns, memory);
   if (options.type == Type::Belos) return chooser.belos("");
   if (options.type == Type::Amesos2) return chooser.amesos2("");
   if (options.type == Type::Auto) return chooser.automatic();
-  auto backend = std::make_unique<MultifrontalBackend>(system);
-  require(backend->isUsable(),
-          "The ranks share too many unknowns for the multifrontal solver. Use fewer ranks, or set "
-          "Shifted Solver/Type to Auto.");
-  return chooser.multifrontal(std::move(backend), "");
+  return chooser.multifrontal();
 }
 
 }  // namespace RGADI::Details

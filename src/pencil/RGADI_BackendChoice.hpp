@@ -23,6 +23,10 @@ struct BackendChoice {
   std::optional<Alternative> direct;
 };
 
+/// The usual spelling of the name of a direct solver. Throws an InputError that lists the names if
+/// this build has no such solver.
+std::string knownDirectSolver(const std::string& name);
+
 /// Collective. Solves will have about this many columns, and one rank may use this many bytes.
 BackendChoice chooseBackend(const System& system, const ShiftedOptions& options, int columns,
                             double memory);

@@ -27,10 +27,12 @@ constexpr Rates frontalFactorization{0, 1.0 / 25, 22, 100};
 constexpr double usualUpdates = 10, updateRate = 3;
 /// A sweep is bound by streaming the factors, which its columns share.
 constexpr Rates frontalSweep{0, 0, 0.6, 10}, frontalColumn{0, 0, 0.15, 5};
-/// Amesos2 repeats MUMPS's analysis for each shift, and gathers each right-hand side.
-constexpr Rates mumpsFactorization{1e6, 1.0 / 20, 0, 5000}, mumpsSweep{2e5, 0, 1, 500};
+/// MUMPS repeats its symbolic phase for each shift, and has its right-hand sides gathered.
+constexpr Rates mumpsFactorization{1e6, 1.0 / 20, 40, 2500}, mumpsSweep{2e5, 0, 1, 300};
 /// KLU2 has no dense kernels.
 constexpr Rates kluFactorization{0, 1, 0, 500}, kluSweep{0, 0, 1.5, 0};
+/// Any other solver of Amesos2 is taken to have them, and to repeat its analysis for each shift.
+constexpr Rates supernodalFactorization{1e6, 1.0 / 20, 0, 5000};
 constexpr Rates amesos2Column{0, 0, 0.5, 30};
 /// Amesos2 gets a complex matrix as a real one with four times the entries.
 constexpr double realFormFactorization = 7, realFormSolve = 3.5;
@@ -66,9 +68,6 @@ constexpr double iterativeSetUps = 4, iterativeSteps = 25;
 constexpr double negligibleWork = 1e8;
 /// The guess from the graph's levels can be twice too high.
 constexpr double roughMargin = 2.5;
-/// Amesos2's rates are the less certain ones.
-constexpr double multifrontalMargin = 1.5;
-
 /// The rest is left to the basis.
 constexpr double factorShare = 0.6;
 /// With fewer, shifts that take turns would be factored again and again.
@@ -89,6 +88,20 @@ constexpr double projectionRate = 7, newtonProjectionRate = 15, ritzRate = 100;
 constexpr double schurRate = 14, hamiltonianRate = 60;
 constexpr double projectionCall = 3e5;
 
+/// Threads share the memory's bandwidth, so each further one adds only this much speed.
+constexpr double threadEfficiency = 0.7;
+
+double speedUp(const System& system) {
+  return 1 + threadEfficiency * (system.shape().layout().threads - 1);
+}
+
+BackendCosts withThreads(const System& system, BackendCosts costs) {
+  for (double* work :
+       {&costs.factorization, &costs.solveOverhead, &costs.solvePerColumn, &costs.krylovStep})
+    *work /= speedUp(system);
+  return costs;
+}
+
 }  // namespace
 
 BackendCosts multifrontalCosts(const System& system, const FactorCost& cost) {
@@ -100,21 +113,38 @@ BackendCosts multifrontalCosts(const System& system, const FactorCost& cost) {
   costs.solveOverhead = frontalSweep.of(0, streamed, rows);
   costs.solvePerColumn = frontalColumn.of(0, streamed, rows);
   costs.bytes = sizeof(double) * cost.entries;
+  return withThreads(system, costs);
+}
+
+BackendCosts mumpsCosts(const System& system, const FactorCost& cost) {
+  // It shares the interface among the ranks, and a dense one of order k has k^3 / 3 flops.
+  const double ranks = system.comm().getSize(), sides = system.isSymmetric() ? 1 : 2,
+               repeated = 1 - 1 / ranks;
+  const double interfaceEntries = sides * std::pow(3 * cost.interfaceFlops / sides, 2.0 / 3) / 2;
+  const double flops = cost.flops - repeated * cost.interfaceFlops;
+  const double entries = std::max(cost.entries - repeated * interfaceEntries, cost.entries / ranks);
+  const double streamed = 2 * entries / sides;
+  const auto rows = static_cast<double>(system.order());
+  BackendCosts costs;
+  costs.factorization = mumpsFactorization.of(flops, entries, rows);
+  costs.solveOverhead = mumpsSweep.of(0, streamed, system.rowsPerRank());
+  costs.solvePerColumn = amesos2Column.of(0, streamed, rows);
+  costs.bytes = mumpsBytesPerEntry * entries;
   return costs;
 }
 
-BackendCosts amesos2Costs(const System& system, const FactorCost& cost, bool mumps) {
-  // Amesos2 uses no symmetry, and KLU2 works on one rank.
-  const double share = (system.isSymmetric() ? 2 : 1) * (mumps ? 1 : system.comm().getSize());
+BackendCosts amesos2Costs(const System& system, const FactorCost& cost, bool klu) {
+  // Such a solver uses no symmetry, and the whole matrix may be on one rank.
+  const double share = (system.isSymmetric() ? 2 : 1) * system.comm().getSize();
   const double flops = share * cost.flops, entries = share * cost.entries;
   const auto rows = static_cast<double>(system.order());
   BackendCosts costs;
-  costs.factorization = (mumps ? mumpsFactorization : kluFactorization).of(flops, entries, rows);
-  costs.solveOverhead = (mumps ? mumpsSweep : kluSweep).of(0, entries, rows);
+  costs.factorization = (klu ? kluFactorization : supernodalFactorization).of(flops, entries, rows);
+  costs.solveOverhead = kluSweep.of(0, entries, rows);
   costs.solvePerColumn = amesos2Column.of(0, entries, rows);
   costs.complexFactorization = realFormFactorization;
   costs.complexSolve = realFormSolve;
-  costs.bytes = (mumps ? mumpsBytesPerEntry : kluBytesPerEntry) * entries;
+  costs.bytes = kluBytesPerEntry * entries;
   return costs;
 }
 
@@ -131,7 +161,7 @@ BackendCosts iterativeCosts(const System& system) {
   costs.complexFactorization = complexPreconditioner;
   costs.complexSolve = complexKrylov;
   costs.bytes = preconditionerBytes * entries;
-  return costs;
+  return withThreads(system, costs);
 }
 
 BackendCosts multigridCosts(const System& system) {
@@ -146,7 +176,7 @@ BackendCosts multigridCosts(const System& system) {
   costs.krylovStep = cycles * (panelColumnRate + panelRate / 2) * entries;
   costs.complexFactorization = complexRefill;
   costs.complexSolve = complexCycle;
-  return costs;
+  return withThreads(system, costs);
 }
 
 BackendCosts userSolverCosts(const System& system) {
@@ -177,10 +207,6 @@ bool directPaysNow(const BackendCosts& direct, int columns, double spent, double
          steps * columns * spent / solvedColumns > courseMargin * onDirect;
 }
 
-bool multifrontalPays(double multifrontal, double amesos2) {
-  return multifrontal < multifrontalMargin * amesos2;
-}
-
 double memoryForFactors(double memory) { return factorShare * memory; }
 
 bool factorsFit(const BackendCosts& costs, double memory) {
@@ -193,8 +219,9 @@ StepCosts stepCosts(const System& system, const BackendCosts& backend, int p, in
                                   ? std::min<double>(std::max(basisColumns, expectedSteps * p),
                                                      static_cast<double>(system.order()))
                                   : 0;
-  const double dense = system.rowsPerRank() * p * (windowRate + basisRate * laterColumns) +
-                       3 * orderingRate * p * std::pow(laterColumns, 2) + stepCall;
+  const double dense =
+      system.rowsPerRank() * p * (windowRate + basisRate * laterColumns) / speedUp(system) +
+      3 * orderingRate * p * std::pow(laterColumns, 2) + stepCall;
   const double solve = backend.solve(solvedColumns);
   return {backend.factorization, backend.complexFactorization * backend.factorization,
           solve + dense, backend.complexSolve * solve + 2 * dense};

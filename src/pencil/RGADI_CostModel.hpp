@@ -22,7 +22,9 @@ struct BackendCosts {
 };
 
 BackendCosts multifrontalCosts(const System& system, const FactorCost& cost);
-BackendCosts amesos2Costs(const System& system, const FactorCost& cost, bool mumps);
+BackendCosts mumpsCosts(const System& system, const FactorCost& cost);
+/// Of a solver that takes one real matrix at a time.
+BackendCosts amesos2Costs(const System& system, const FactorCost& cost, bool klu);
 /// Collective: of a Krylov solve of a typical shifted system.
 BackendCosts iterativeCosts(const System& system);
 /// Collective: the same with the multigrid whose set-up serves all shifts.
@@ -38,7 +40,6 @@ bool directPays(double direct, double iterative, bool rough);
 /// Whether to change to direct solves, after Krylov methods have `spent` this work on so many
 /// columns.
 bool directPaysNow(const BackendCosts& direct, int columns, double spent, double solvedColumns);
-bool multifrontalPays(double multifrontal, double amesos2);
 
 /// The bytes that factorizations may take, of those that a rank has.
 double memoryForFactors(double memory);

@@ -58,6 +58,27 @@ std::string impliedPreconditioner(const ShiftedOptions& options) {
   return "Auto";
 }
 
+Teuchos::ParameterList chebyshevSettings(double condition, double largestEigenvalue) {
+  Teuchos::ParameterList list;
+  list.set("chebyshev: degree", condition < highDegree ? highDegree / 2 : highDegree);
+  list.set("chebyshev: ratio eigenvalue",
+           std::min(conditionMargin * condition, widestChebyshevRange));
+  list.set("chebyshev: max eigenvalue", largestEigenvalue);
+  return list;
+}
+
+/// Whether the list names a type for this stage, on all levels or on one.
+bool namesType(const Teuchos::ParameterList& list, const std::string& stage) {
+  return std::any_of(list.begin(), list.end(), [&](const auto& entry) {
+    const std::string& key = entry.first;
+    if (key.rfind("level ", 0) == 0 && list.isSublist(key))
+      return namesType(list.sublist(key), stage);
+    return key == stage + ": type" || key == stage + ": pre type" || key == stage + ": post type";
+  });
+}
+
+}  // namespace
+
 Teuchos::ParameterList mueLuSettings(bool symmetric) {
   Teuchos::ParameterList list;
   list.set("verbosity", "none")
@@ -76,16 +97,16 @@ Teuchos::ParameterList mueLuSettings(bool symmetric) {
   return list;
 }
 
-Teuchos::ParameterList chebyshevSettings(double condition, double largestEigenvalue) {
-  Teuchos::ParameterList list;
-  list.set("chebyshev: degree", condition < highDegree ? highDegree / 2 : highDegree);
-  list.set("chebyshev: ratio eigenvalue",
-           std::min(conditionMargin * condition, widestChebyshevRange));
-  list.set("chebyshev: max eigenvalue", largestEigenvalue);
-  return list;
+Teuchos::ParameterList withUsersSettings(Teuchos::ParameterList list,
+                                         const Teuchos::ParameterList& given) {
+  // RGADI's settings for a smoother do not suit one of another type, and MueLu hands them to every
+  // level.
+  for (const std::string stage : {"smoother", "coarse"})
+    if (namesType(given, stage)) list.remove(stage + ": params", false);
+  if (given.isParameter("smoother: pre type") || given.isParameter("smoother: post type"))
+    list.remove("smoother: type", false);
+  return list.setParameters(given);
 }
-
-}  // namespace
 
 KrylovPlanner::KrylovPlanner(const System& system, const ShiftedOptions& options, bool strong)
     : system_(system),

@@ -13,6 +13,12 @@ struct KrylovPlan {
   Teuchos::ParameterList methodParameters, preconditionerParameters;
 };
 
+/// RGADI's settings for MueLu's own cycle.
+Teuchos::ParameterList mueLuSettings(bool symmetric);
+/// RGADI's settings for a preconditioner, with the user's on top.
+Teuchos::ParameterList withUsersSettings(Teuchos::ParameterList list,
+                                         const Teuchos::ParameterList& given);
+
 /// Chooses for each shift what the user's options leave open.
 class KrylovPlanner {
  public:

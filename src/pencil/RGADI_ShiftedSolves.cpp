@@ -199,6 +199,13 @@ void ShiftedSolves::prefer(std::size_t level) {
 }
 
 void ShiftedSolves::recordRescue(Complex shift, std::size_t level) {
+  if (backend().isDirect()) {
+    // Pivots that fail for most shifts are a matter of the pattern.
+    const auto own = std::count_if(cache_.begin(), cache_.end(),
+                                   [&](const Entry& entry) { return entry.level == preferred_; });
+    if (++rescues_ >= own && level > preferred_) prefer(level);
+    return;
+  }
   largestFailedShift_ = std::max(largestFailedShift_, std::abs(shift));
   ++rescues_;
   if (level <= preferred_ || rescues_ < failuresToGiveUp || rescues_ < failingShare * solves_)
@@ -235,7 +242,7 @@ Block ShiftedSolves::solve(Complex shift, const Block& b, bool transposed, doubl
       Entry& entry = entryFor(shift, level);
       level = entry.level;
       Block x = checkedSolve(entry, b, transposed, tolerance);
-      if (failed && !backend().isDirect()) recordRescue(shift, level);
+      if (failed) recordRescue(shift, level);
       return x;
     } catch (const Breakdown& failure) {
       forget(shift);

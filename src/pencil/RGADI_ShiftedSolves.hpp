@@ -55,7 +55,7 @@ class ShiftedSolves {
   };
 
   Entry& entryFor(Complex shift, std::size_t level);
-  /// Takes note that the shift needed the back end at this level, after an iterative one failed.
+  /// Takes note that the shift needed the back end at this level, after another failed.
   void recordRescue(Complex shift, std::size_t level);
   /// Changes to direct solves if Krylov methods cost far more than was estimated.
   void reconsider();

@@ -28,8 +28,11 @@ class System {
   /// this one's is.
   virtual std::shared_ptr<const System> withRows(PencilRows rows) const = 0;
 
-  virtual std::unique_ptr<Backend> makeAmesos2(const ShiftedOptions& options, bool mumps,
-                                               const BackendCosts& costs) const = 0;
+  /// With the solver of Amesos2 that has this name. The costs are a guess, which it may know
+  /// better.
+  virtual std::unique_ptr<Backend> makeDirect(const ShiftedOptions& options,
+                                              const std::string& name,
+                                              const BackendCosts& costs) const = 0;
   /// The strong form is the retry after a failure: GMRES with more fill, and none of the user's
   /// keys.
   virtual std::unique_ptr<Backend> makeBelos(const ShiftedOptions& options, bool strong) const = 0;

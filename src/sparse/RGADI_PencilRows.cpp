@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "RGADI_Halo.hpp"
+#include "RGADI_HostThreads.hpp"
 #include "RGADI_Pages.hpp"
 
 namespace RGADI::Details {
@@ -53,9 +54,37 @@ MatrixRows transposed(const Comm& comm, const RowOwners& owners, const MatrixRow
   return result;
 }
 
+/// A, A^T, E and E^T. The last two are empty for the identity.
+using Sources = std::array<const MatrixRows*, 4>;
+
+/// The lengths of the longest row of each, added up.
+std::size_t longestRows(const Sources& sources) {
+  std::size_t sum = 0;
+  for (const MatrixRows* source : sources) {
+    std::size_t longest = 0;
+    for (std::size_t i = 1; i < source->start.size(); ++i)
+      longest = std::max(longest, source->start[i] - source->start[i - 1]);
+    sum += longest;
+  }
+  return sum;
+}
+
+/// Whether a row needs no merging: its columns ascend, hold the diagonal, and are the same in all.
+bool haveOnePattern(const Sources& sources, int row, long long diagonal) {
+  const auto bound = [&](const MatrixRows* source, int i) {
+    return source->column.data() + source->start[i];
+  };
+  const long long *first = bound(sources[0], row), *last = bound(sources[0], row + 1);
+  return std::adjacent_find(first, last, std::greater_equal<>()) == last &&
+         std::find(first, last, diagonal) != last &&
+         std::all_of(sources.begin() + 1, sources.end(), [&](const MatrixRows* source) {
+           return source->start.empty() ||
+                  std::equal(first, last, bound(source, row), bound(source, row + 1));
+         });
+}
+
 /// Collects a row from its sources. Each is sorted but for the columns of other ranks.
-void mergeRow(const std::array<const MatrixRows*, 4>& sources, int row,
-              std::vector<Entry>& merged) {
+void mergeRow(const Sources& sources, int row, std::vector<Entry>& merged) {
   for (std::size_t s = 0; s < sources.size(); ++s) {
     const MatrixRows& source = *sources[s];
     if (source.start.empty()) continue;
@@ -93,21 +122,54 @@ PencilRows pencilRowsOf(const Comm& comm, const MatrixRows& a, const MatrixRows&
   const long long firstRow = owners.first(rankOf(comm));
   PencilRows rows;
   rows.firstRow = firstRow;
+  const Sources sources{&a, &aTransposed, &e, &eTransposed};
+  const int count = static_cast<int>(a.start.size()) - 1;
+  const double identity = e.start.empty() ? 1 : 0;
+  std::vector<std::vector<Entry>> scratch(rowRangeCount(count));
+  for (std::vector<Entry>& merged : scratch) merged.reserve(1 + longestRows(sources));
+  // Once to count, and once to fill.
+  const auto forEachRow = [&](const auto& take, const auto& takeMerged) {
+    forEachRowRange(count, [&](RowRange range) {
+      std::vector<Entry>& merged = scratch[range.part];
+      for (int i = range.first; i < range.first + range.count; ++i) {
+        if (haveOnePattern(sources, i, firstRow + i)) {
+          take(i);
+          continue;
+        }
+        merged.assign(1, {firstRow + i, {0, 0, identity, identity}});
+        mergeRow(sources, i, merged);
+        takeMerged(i, merged);
+      }
+    });
+  };
+  rows.rowStart.resize(count + 1);
+  forEachRow(
+      [&](int i) { rows.rowStart[i + 1] = a.start[i + 1] - a.start[i]; },
+      [&](int i, const std::vector<Entry>& merged) { rows.rowStart[i + 1] = merged.size(); });
+  std::partial_sum(rows.rowStart.begin(), rows.rowStart.end(), rows.rowStart.begin());
   const std::array<std::vector<double>*, 4> targets{&rows.a, &rows.aTransposed, &rows.e,
                                                     &rows.eTransposed};
-  reserveLarge(rows.column, a.column.size());
-  for (auto* target : targets) reserveLarge(*target, a.column.size());
-  const double identity = e.start.empty() ? 1 : 0;
-  std::vector<Entry> merged;
-  for (int i = 0; i + 1 < static_cast<int>(a.start.size()); ++i) {
-    merged.assign(1, {firstRow + i, {0, 0, identity, identity}});
-    mergeRow({&a, &aTransposed, &e, &eTransposed}, i, merged);
-    for (const Entry& entry : merged) {
-      rows.column.push_back(entry.column);
-      for (std::size_t s = 0; s < targets.size(); ++s) targets[s]->push_back(entry.values[s]);
-    }
-    rows.rowStart.push_back(rows.column.size());
-  }
+  resizeLarge(rows.column, rows.rowStart.back());
+  for (auto* target : targets) resizeLarge(*target, rows.rowStart.back());
+  forEachRow(
+      [&](int i) {
+        const std::size_t first = rows.rowStart[i], length = rows.rowStart[i + 1] - first;
+        std::copy_n(&a.column[a.start[i]], length, &rows.column[first]);
+        for (std::size_t s = 0; s < sources.size(); ++s) {
+          if (sources[s]->start.empty()) {
+            (*targets[s])[rows.diagonal(i)] = 1;
+          } else {
+            std::copy_n(&sources[s]->value[sources[s]->start[i]], length, &(*targets[s])[first]);
+          }
+        }
+      },
+      [&](int i, const std::vector<Entry>& merged) {
+        for (std::size_t k = 0; k < merged.size(); ++k) {
+          rows.column[rows.rowStart[i] + k] = merged[k].column;
+          for (std::size_t s = 0; s < targets.size(); ++s)
+            (*targets[s])[rows.rowStart[i] + k] = merged[k].values[s];
+        }
+      });
   rows.symmetric = !onAnyRank(comm, !equalButForRounding(rows.a, rows.aTransposed) ||
                                         !equalButForRounding(rows.e, rows.eTransposed));
   if (rows.symmetric) {

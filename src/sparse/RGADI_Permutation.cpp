@@ -1,6 +1,7 @@
 #include "RGADI_Permutation.hpp"
 
 #include "RGADI_Halo.hpp"
+#include "RGADI_HostThreads.hpp"
 
 namespace RGADI::Details {
 
@@ -115,12 +116,17 @@ Block Permutation::undo(const Block& x, const Block& shape) const {
   const HostRows<double> to = result.storage().overwrite();
   if (ranksOf(comm_) == 1) {
     const std::vector<long long>& newRow = numbering_.newRow;
-    for (int j = 0; j < x.columns(); ++j) {
-      // A column that streams into the cache first is then quick to pick from.
-      const std::vector<double> column(from.column(j), from.column(j) + newRow.size());
-      std::transform(newRow.begin(), newRow.end(), to.column(j),
-                     [&](long long row) { return column[row]; });
-    }
+    const int threads = rowRangeCount(x.layout().localRows), count = x.columns();
+    std::vector<std::vector<double>> copies(threads, std::vector<double>(newRow.size()));
+    onEachThread(threads, [&](int thread) {
+      for (int j = count * thread / threads; j < count * (thread + 1) / threads; ++j) {
+        // A column that streams into the cache first is then quick to pick from.
+        double* const column = copies[thread].data();
+        std::copy_n(from.column(j), newRow.size(), column);
+        std::transform(newRow.begin(), newRow.end(), to.column(j),
+                       [&](long long row) { return column[row]; });
+      }
+    });
     return result;
   }
   std::vector<double> returned(leaving_.size());

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "RGADI_Error.hpp"
+#include "RGADI_HostThreads.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -29,15 +30,14 @@ struct RowBounds {
   bool nonnegativeCoupling = true;
   /// The least of -a_ii - sum |a_ij| over the rows of the symmetric part of A.
   double dominance = std::numeric_limits<double>::infinity();
+  double growingRows = 0;
 };
 
-RowBounds boundRows(const System& system) {
-  const PencilRows& rows = *system.rows();
+RowBounds boundRange(const PencilRows& rows, RowRange range) {
   const std::vector<double>& aT = rows.symmetric ? rows.a : rows.aTransposed;
   const std::vector<double>& eT = rows.symmetric ? rows.e : rows.eTransposed;
   RowBounds bounds;
-  double growingRows = 0;
-  for (int i = 0; i < rows.rows(); ++i) {
+  for (int i = range.first; i < range.first + range.count; ++i) {
     double a = 0, e = 0, sum = 0, size = 0;
     for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
       const bool diagonal = rows.column[k] == rows.firstRow + i;
@@ -51,17 +51,34 @@ RowBounds boundRows(const System& system) {
       if (diagonal && entry >= 0) bounds.looksDissipative = false;
       if (!diagonal && entry < 0) bounds.nonnegativeCoupling = false;
     }
-    if (sum > noticeableGrowth * size) ++growingRows;
+    if (sum > noticeableGrowth * size) ++bounds.growingRows;
     if (e <= 0) bounds.definiteMass = false;
     bounds.dominance = std::min(bounds.dominance, a);
   }
+  return bounds;
+}
+
+RowBounds boundRows(const System& system) {
+  const PencilRows& rows = *system.rows();
+  std::vector<RowBounds> parts(rowRangeCount(rows.rows()));
+  forEachRowRange(rows.rows(),
+                  [&](RowRange range) { parts[range.part] = boundRange(rows, range); });
   const Comm& comm = system.comm();
-  if (sumOverRanks(comm, growingRows) > mostRows * static_cast<double>(system.order()))
-    bounds.looksDissipative = false;
-  const auto everywhere = [&](bool holds) { return !onAnyRank(comm, !holds); };
-  return {everywhere(bounds.definiteMass && bounds.symmetricMass), everywhere(bounds.symmetricMass),
-          everywhere(bounds.looksDissipative), everywhere(bounds.nonnegativeCoupling),
-          minOverRanks(comm, bounds.dominance)};
+  RowBounds all;
+  for (bool RowBounds::*property : {&RowBounds::definiteMass, &RowBounds::symmetricMass,
+                                    &RowBounds::looksDissipative, &RowBounds::nonnegativeCoupling})
+    all.*property =
+        !onAnyRank(comm, std::any_of(parts.begin(), parts.end(),
+                                     [&](const RowBounds& part) { return !(part.*property); }));
+  for (const RowBounds& part : parts) {
+    all.dominance = std::min(all.dominance, part.dominance);
+    all.growingRows += part.growingRows;
+  }
+  all.dominance = minOverRanks(comm, all.dominance);
+  all.definiteMass = all.definiteMass && all.symmetricMass;
+  if (sumOverRanks(comm, all.growingRows) > mostRows * static_cast<double>(system.order()))
+    all.looksDissipative = false;
+  return all;
 }
 
 /// For a symmetric A with no negative coupling, a positive x with A x <= -rate x is Gershgorin's

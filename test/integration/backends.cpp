@@ -121,7 +121,7 @@ TEUCHOS_UNIT_TEST(Backends, OneFailureDoesNotCondemnTheRun) {
   TEST_EQUALITY(outcome.report.shiftedSolver, "Belos CG");
 }
 
-TEUCHOS_UNIT_TEST(Backends, AZeroPivotFallsBackOnAmesos2) {
+TEUCHOS_UNIT_TEST(Backends, ZerosOnTheDiagonalAreMovedOffIt) {
   // Symmetric, stable with this indefinite E, and with zeros on the diagonal of every A - shift E.
   DenseSystem system = withRandomPorts(kroneckerWithIdentity(rowsOf({{0, -2}, {-2, 0}}), 10), 1, 1);
   system.E = kroneckerWithIdentity(rowsOf({{0, 1}, {1, 0}}), 10);
@@ -146,6 +146,47 @@ TEUCHOS_UNIT_TEST(Backends, MisspeltKeysOfOtherLibrariesAreCaught) {
             backend({{"Type", "Belos"}, {"Ifpack2/relaxation: type", "Symmetric Gauss-Seidel"}}));
   TEST_EQUALITY(passed.report.shiftedSolver, "Belos CG with RELAXATION");
 }
+
+TEUCHOS_UNIT_TEST(Backends, LeaveTheApplicationsRandomNumbersAlone) {
+  std::vector<Settings> backends{{}, {{"Preconditioner", "CHEBYSHEV"}}};
+#ifdef RGADI_HAVE_MUELU
+  backends.push_back({{"Preconditioner", "MueLu"}});
+#endif
+  std::srand(7);
+  const int expected = std::rand();
+  for (const Settings& keys : backends) {
+    std::srand(7);
+    const Outcome outcome =
+        solveGallery(Equation::Lyapunov, "heat2d", 40, backend(keys + Settings{{"Type", "Belos"}}));
+    const int drawn = std::rand();
+    TEST_EQUALITY(outcome.status(), "converged");
+    TEST_EQUALITY(drawn, expected);
+  }
+}
+
+#ifdef RGADI_HAVE_MUELU
+TEUCHOS_UNIT_TEST(Backends, MueLuTakesAnotherSmootherOnOneLevel) {
+  const Outcome outcome =
+      solveGallery(Equation::Lyapunov, "heat2d", 50,
+                   backend({{"Type", "Belos"}, {"MueLu/level 1/smoother: type", "CHEBYSHEV"}}));
+  TEST_EQUALITY(outcome.status(), "converged");
+  TEST_EQUALITY(outcome.report.shiftedSolver, "Belos CG with MueLu");
+}
+
+#ifdef RGADI_HAVE_STRATIMIKOS
+TEUCHOS_UNIT_TEST(Backends, StratimikosTakesMueLuAndCountsItsSteps) {
+  const auto stepsWith = [&](const std::string& preconditioner) {
+    const Outcome outcome = solveGallery(
+        Equation::Lyapunov, "heat2d", 40,
+        backend({{"Type", "Stratimikos"}, {"Stratimikos/Preconditioner Type", preconditioner}}));
+    TEST_EQUALITY(outcome.status(), "converged");
+    return outcome.report.krylovIterations;
+  };
+  const long long multigrid = stepsWith("MueLu"), plain = stepsWith("None");
+  TEST_ASSERT(0 < multigrid && 2 * multigrid < plain);
+}
+#endif
+#endif
 
 TEUCHOS_UNIT_TEST(MatrixFree, WorksWithAndWithoutAPreconditioningMatrix) {
   const DenseSystem system = gridSystemWithMass(8, 2);

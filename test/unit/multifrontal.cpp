@@ -363,4 +363,25 @@ TEUCHOS_UNIT_TEST(Multifrontal, SolvesAMeshThatIsWorthAnOrderingByScotch) {
   TEST_EQUALITY(again, solver.cost().flops);
 }
 
+// Without threads in Kokkos, their shares run one after another, through the same code.
+TEUCHOS_UNIT_TEST(Multifrontal, SolvesAsWellOnAnyNumberOfThreads) {
+  Pencil needsExchanges = grid(40, 40, 1, false);
+  for (int i = 0; i < needsExchanges.order(); i += 7) needsExchanges.row[i][i] = {1e-4, 0};
+  for (const Pencil& pencil :
+       {grid(16, 16, 16, true), grid(15, 15, 14, false), needsExchanges, band(300, 2, true),
+        randomPattern(900, 700, false, 3), Pencil(5, true)}) {
+    const PencilRows rows = pencil.share();
+    for (const int threads : {2, 5})
+      for (const Complex shift : {Complex(1), Complex(1, 2)}) {
+        const auto factors = Multifrontal(world(), rows, threads).factor(shift);
+        for (const bool transposed : {false, true}) {
+          const double error = backwardError(
+              pencil, shift, transposed,
+              solution(*factors, rows, pencil.order(), shift.imag() != 0, transposed, 3));
+          TEST_COMPARE(error, <, 1e-11);
+        }
+      }
+  }
+}
+
 }  // namespace

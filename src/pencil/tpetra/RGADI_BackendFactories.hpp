@@ -6,8 +6,10 @@
 namespace RGADI::Details {
 
 template <class T>
-std::unique_ptr<Backend> makeAmesos2Backend(const System& system, const ShiftedOptions& options,
-                                            bool mumps, const BackendCosts& costs);
+std::unique_ptr<Backend> makeDirectBackend(const System& system,
+                                           const Teuchos::RCP<const typename T::CrsMatrix>& A,
+                                           const ShiftedOptions& options, const std::string& name,
+                                           const BackendCosts& costs);
 template <class T>
 std::unique_ptr<Backend> makeBelosBackend(const System& system, const ShiftedOptions& options,
                                           bool strong);

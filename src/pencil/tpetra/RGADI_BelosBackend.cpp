@@ -50,11 +50,7 @@ class BelosBackend : public TrilinosBackend<T> {
                                             const RCP<typename T::CrsMatrix>& matrix) const {
     const bool multigrid = plan.preconditioner == "MueLu";
     const ParameterList& given = multigrid ? muelu_ : ifpack2_;
-    ParameterList list = plan.preconditionerParameters;
-    // RGADI's settings for a smoother do not suit one of another type.
-    for (const std::string stage : {"smoother", "coarse"})
-      if (given.isParameter(stage + ": type")) list.remove(stage + ": params", false);
-    list.setParameters(given);
+    const ParameterList list = withUsersSettings(plan.preconditionerParameters, given);
     RCP<const Operator> result;
     try {
       breakDownTogether(this->system().comm(), [&] {

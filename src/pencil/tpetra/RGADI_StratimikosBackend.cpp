@@ -9,6 +9,9 @@
 #include <Thyra_Ifpack2PreconditionerFactory.hpp>
 #include <Thyra_LinearOpWithSolveFactoryHelpers.hpp>
 #include <Thyra_TpetraThyraWrappers.hpp>
+#if defined(RGADI_HAVE_MUELU) && __has_include(<Thyra_MueLuPreconditionerFactory.hpp>)
+#include <Thyra_MueLuPreconditionerFactory.hpp>
+#endif
 #endif
 
 namespace RGADI::Details {
@@ -36,6 +39,19 @@ class StratimikosBackend : public TrilinosBackend<T> {
                 Thyra::PreconditionerFactoryBase<double>,
                 Thyra::Ifpack2PreconditionerFactory<typename T::CrsMatrix>>(),
             "Ifpack2");
+#if defined(HAVE_MUELU_STRATIMIKOS) && defined(HAVE_MUELU_THYRA)
+      using MueLuFactory =
+          Thyra::MueLuPreconditionerFactory<double, typename T::LocalOrdinal,
+                                            typename T::GlobalOrdinal, typename T::Node>;
+      if (!builder.getValidParameters()->sublist("Preconditioner Types").isSublist("MueLu"))
+        builder.setPreconditioningStrategyFactory(
+            Teuchos::abstractFactoryStd<Thyra::PreconditionerFactoryBase<double>, MueLuFactory>(),
+            "MueLu");
+      if (list->get<std::string>("Preconditioner Type") == "MueLu") {
+        Teuchos::ParameterList& muelu = list->sublist("Preconditioner Types").sublist("MueLu");
+        muelu.setParameters(withUsersSettings(mueLuSettings(system.isSymmetric()), muelu));
+      }
+#endif
       builder.setParameterList(list);
       factory_ = builder.createLinearSolveStrategy("");
       factory_->setVerbLevel(Teuchos::VERB_NONE);
@@ -48,6 +64,7 @@ class StratimikosBackend : public TrilinosBackend<T> {
   std::string name() const override { return "Stratimikos"; }
   BackendCosts costs() const override { return costs_; }
   bool isDirect() const override { return false; }
+  long long iterations() const override { return iterations_; }
 
  private:
   typename TrilinosBackend<T>::Solver makeSolver(Complex shift, bool transposed) override {
@@ -55,20 +72,23 @@ class StratimikosBackend : public TrilinosBackend<T> {
     const Comm& comm = this->system().comm();
     Teuchos::RCP<Thyra::LinearOpWithSolveBase<double>> solver;
     breakDownTogether(comm, [&] { solver = Thyra::linearOpWithSolve(*factory_, shifted); });
-    return [solver, &comm](const Teuchos::RCP<const MultiVector>& b,
-                           const Teuchos::RCP<MultiVector>& x, double tolerance) {
+    return [this, solver, &comm](const Teuchos::RCP<const MultiVector>& b,
+                                 const Teuchos::RCP<MultiVector>& x, double tolerance) {
       const Thyra::SolveCriteria<double> criteria(
           {Thyra::SOLVE_MEASURE_NORM_RESIDUAL, Thyra::SOLVE_MEASURE_NORM_RHS},
           std::max(tolerance, 1e-15));
       breakDownTogether(comm, [&] {
-        solver->solve(Thyra::NOTRANS, *Thyra::createConstMultiVector(b, solver->range()),
-                      Thyra::createMultiVector(x, solver->domain()).ptr(),
-                      Teuchos::constPtr(criteria));
+        const auto status = solver->solve(
+            Thyra::NOTRANS, *Thyra::createConstMultiVector(b, solver->range()),
+            Thyra::createMultiVector(x, solver->domain()).ptr(), Teuchos::constPtr(criteria));
+        if (!status.extraParameters.is_null())
+          iterations_ += status.extraParameters->get("Belos/Iteration Count", 0);
       });
     };
   }
 
   BackendCosts costs_;
+  long long iterations_ = 0;
   Teuchos::RCP<Thyra::LinearOpWithSolveFactoryBase<double>> factory_;
 };
 

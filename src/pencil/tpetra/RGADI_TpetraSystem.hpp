@@ -83,9 +83,9 @@ class TpetraSystem : public System {
   const PencilRows* rows() const override { return rows_ ? &*rows_ : nullptr; }
   bool isMatrixFree() const override { return matrixFree_; }
 
-  std::unique_ptr<Backend> makeAmesos2(const ShiftedOptions& options, bool mumps,
-                                       const BackendCosts& costs) const override {
-    return makeAmesos2Backend<T>(*this, options, mumps, costs);
+  std::unique_ptr<Backend> makeDirect(const ShiftedOptions& options, const std::string& name,
+                                      const BackendCosts& costs) const override {
+    return makeDirectBackend<T>(*this, A_.matrix, options, name, costs);
   }
   std::unique_ptr<Backend> makeBelos(const ShiftedOptions& options, bool strong) const override {
     return makeBelosBackend<T>(*this, options, strong);

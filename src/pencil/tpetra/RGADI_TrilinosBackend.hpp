@@ -1,6 +1,7 @@
 #pragma once
 
 #include "RGADI_Error.hpp"
+#include "RGADI_OwnRandomStream.hpp"
 #include "RGADI_Refinement.hpp"
 #include "RGADI_ShiftedMatrices.hpp"
 
@@ -21,6 +22,7 @@ inline std::string causeIn(const std::string& message) {
 /// Runs collective work of another library, and turns its exceptions into a Breakdown on every
 /// rank.
 inline void breakDownTogether(const Comm& comm, const std::function<void()>& work) {
+  const OwnRandomStream stream;
   try {
     failTogetherOrAlone(comm, work);
   } catch (const InputError& error) {
