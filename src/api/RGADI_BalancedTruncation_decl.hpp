@@ -8,9 +8,10 @@
 
 namespace RGADI {
 
-/// Reduces the system (E, A, B, C) of a Problem by the square-root method. Its parameters are the
-/// sublists "Solver" and "Reduction" of docs/parameters.md. It prints as SolverManager does. Its
-/// report has the two solves as one: the larger residual, and the histories one after the other.
+/// Reduces the system (E, A, B, C, D) of a Problem by the square-root method. Its parameters are
+/// the sublists "Solver" and "Reduction" of docs/parameters.md. It prints as SolverManager does.
+/// Its report has the two solves as one: the larger residual, and the histories one after the
+/// other.
 template <class Scalar = DefaultScalar, class LocalOrdinal = DefaultLocalOrdinal,
           class GlobalOrdinal = DefaultGlobalOrdinal, class Node = DefaultNode>
 class BalancedTruncation
@@ -34,6 +35,9 @@ class BalancedTruncation
   /// W and V, with W^T E V = I and the reduced system (W^T A V, W^T B, C V). Null at order 0.
   Teuchos::RCP<const MultiVector> getLeftBasis() const { return left_; }
   Teuchos::RCP<const MultiVector> getRightBasis() const { return right_; }
+  /// Z with the Gramian Z Z^T. Null for a Gramian that is zero, or was not computed.
+  Teuchos::RCP<const MultiVector> getControllabilityFactor() const { return controllability_; }
+  Teuchos::RCP<const MultiVector> getObservabilityFactor() const { return observability_; }
   /// Empty unless "Reduction/Frequency Samples" is positive.
   const FrequencyResponse& getFrequencyResponse() const { return response_; }
 
@@ -43,7 +47,7 @@ class BalancedTruncation
   Teuchos::RCP<const ProblemType> problem_;
   ReducedSystem reduced_;
   FrequencyResponse response_;
-  Teuchos::RCP<const MultiVector> left_, right_;
+  Teuchos::RCP<const MultiVector> left_, right_, controllability_, observability_;
 };
 
 }  // namespace RGADI

@@ -33,11 +33,13 @@ Status BalancedTruncation<SC, LO, GO, NO>::solve() {
         reduceBySquareRoot({options, terminal, report_},
                            {wanted.get<int>("Order"), wanted.get<double>("Error Bound"),
                             wanted.get<int>("Frequency Samples")},
-                           problem.model());
+                           problem.transferModel());
     reduced_ = result.system;
     response_ = result.response;
     left_ = vectorsOf<Types>(result.left);
     right_ = vectorsOf<Types>(result.right);
+    controllability_ = vectorsOf<Types>(result.controllability);
+    observability_ = vectorsOf<Types>(result.observability);
   }
   terminal.conclude(report_);
   return report_.status;

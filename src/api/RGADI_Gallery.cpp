@@ -29,17 +29,22 @@ GallerySystem makeGallerySystem(const std::string& name, long long size,
                        Teuchos::rcp(new DefaultMultiVector(map, inputs))};
   const auto b = system.B->getLocalViewHost(Tpetra::Access::ReadWrite);
   const auto c = system.CTranspose->getLocalViewHost(Tpetra::Access::ReadWrite);
-  Details::SparseRows rows;
+  Details::SparseRows rows, masses;
   const auto localRows = static_cast<DefaultLocalOrdinal>(Details::localSize(*map));
   for (DefaultLocalOrdinal i = 0; i < localRows; ++i) {
     const long long row = map->getGlobalElement(i) - map->getMinAllGlobalIndex();
     formulas->addRowOfA(row, rows);
+    if (formulas->isDescriptor()) {
+      masses.add(row, formulas->diagonalOfE(row));
+      masses.endRow();
+    }
     for (int j = 0; j < inputs; ++j) {
       b(i, j) = formulas->entryOfB(row, j);
       c(i, j) = formulas->entryOfC(j, row);
     }
   }
   system.A = Details::assembled(rows, map, map);
+  if (formulas->isDescriptor()) system.E = Details::assembled(masses, map, map);
   return system;
 }
 

@@ -5,14 +5,17 @@
 
 namespace RGADI {
 
-/// A stable system x' = A x + B u, y = C x, with all three on the same map.
+/// A stable system E x' = A x + B u, y = C x, all on the same map.
 struct GallerySystem {
   Teuchos::RCP<DefaultMatrix> A;
   Teuchos::RCP<DefaultMultiVector> B, CTranspose;
+  /// Null for the identity.
+  Teuchos::RCP<DefaultMatrix> E = Teuchos::null;
 };
 
-/// One of galleryNames(), with its rows spread evenly. The size is the order of a banded system,
-/// and the points a side of a grid. Each rank generates its own rows. Collective.
+/// One of galleryNames() or descriptorGalleryNames(), with its rows spread evenly. The size is the
+/// order of a banded system, and the points a side of a grid. Each rank generates its own rows.
+/// Collective.
 GallerySystem makeGallerySystem(const std::string& name, long long size,
                                 const Teuchos::RCP<const Teuchos::Comm<int>>& comm);
 

@@ -30,7 +30,7 @@ class LowRankOperator : public Tpetra::Operator<Scalar, LocalOrdinal, GlobalOrdi
   Teuchos::RCP<const MultiVector> getFactor() const { return left_; }
   /// The same as getFactor, unless the operator is not symmetric.
   Teuchos::RCP<const MultiVector> getRightFactor() const { return right_; }
-  /// Empty if D is the identity, as it is for every method but R2-ADI.
+  /// Empty if D is the identity, as it is unless X is indefinite or comes from R2-ADI.
   const std::vector<Scalar>& getDiagonal() const { return diagonal_; }
 
   Teuchos::RCP<const Map> getDomainMap() const override { return right_->getMap(); }

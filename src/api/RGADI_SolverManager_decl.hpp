@@ -2,15 +2,18 @@
 
 #include <Teuchos_VerboseObject.hpp>
 
+#include <memory>
 #include "RGADI_FeedbackOperator.hpp"
 #include "RGADI_LowRankOperator.hpp"
 #include "RGADI_Problem.hpp"
+#include "RGADI_Reuse.hpp"
 #include "RGADI_SolverBase.hpp"
 
 namespace RGADI {
 
 namespace Details {
 struct Context;
+class Workspace;
 template <class T>
 class ProblemAdapter;
 }  // namespace Details
@@ -34,6 +37,10 @@ class SolverManager
 
   void setProblem(const Teuchos::RCP<const ProblemType>& problem) { problem_ = problem; }
 
+  /// What each solve from now on keeps for the next. With anything but Nothing, which is the
+  /// default, the solver holds a copy of A and E. It must be the same on all ranks.
+  void setReuse(Reuse reuse) { reuse_ = reuse; }
+
   /// Collective. Bad input throws InputError on every rank; any other end is a status.
   Status solve();
 
@@ -41,8 +48,10 @@ class SolverManager
   Teuchos::RCP<const Solution> getSolution() const { return solution_; }
   /// The iterate V W^T of R2-ADI, whose symmetric part is the solution. Null for other methods.
   Teuchos::RCP<const Solution> getTwoSidedIterate() const { return twoSided_; }
-  /// K = R^-1 B^T X E. Null unless the equation is Riccati's.
+  /// K, for u = -K x. Null unless the equation is Riccati's.
   Teuchos::RCP<const Feedback> getFeedback() const { return feedback_; }
+  /// L = E X C^T R^-1, which is n by p. Null unless the equation is the Kalman filter's.
+  Teuchos::RCP<const MultiVector> getFilterGain() const { return filterGain_; }
   /// X of A X = B. Null for the matrix equations.
   Teuchos::RCP<const MultiVector> getLinearSolution() const { return linearSolution_; }
 
@@ -58,7 +67,9 @@ class SolverManager
   Teuchos::RCP<const ProblemType> problem_;
   Teuchos::RCP<const Solution> solution_, twoSided_;
   Teuchos::RCP<const Feedback> feedback_;
-  Teuchos::RCP<const MultiVector> linearSolution_;
+  Teuchos::RCP<const MultiVector> filterGain_, linearSolution_;
+  Reuse reuse_ = Reuse::Nothing;
+  std::shared_ptr<Details::Workspace> workspace_;
 };
 
 }  // namespace RGADI

@@ -19,7 +19,7 @@ Status SolverManager<SC, LO, GO, NO>::solve() {
   report_ = {};
   solution_ = twoSided_ = Teuchos::null;
   feedback_ = Teuchos::null;
-  linearSolution_ = Teuchos::null;
+  filterGain_ = linearSolution_ = Teuchos::null;
   const Adapter problem(problem_);
   const Details::Agreement agreement(problem.comm());
   Details::Terminal terminal(problem.comm(), *this->getOStream(),
@@ -44,11 +44,19 @@ void SolverManager<SC, LO, GO, NO>::solveMatrixEquation(const Adapter& problem,
   using namespace Details;
   Model model = [&] {
     const PhaseTimer timer(report_.seconds, Phase::Analysis);
-    return problem.model();
+    return problem.equationModel(context.observer);
   }();
   const Block shape = model.system->shape();
-  const Operands operands = model.operands;
-  const Details::Solution found = Details::solveMatrixEquation(context, std::move(model));
+  const int inputs = model.operands.B.columns(), outputs = model.operands.CTranspose.columns();
+  // A solve that throws takes the workspace with it.
+  std::shared_ptr<Workspace> workspace = std::move(workspace_);
+  if (!workspace) workspace = std::make_shared<Workspace>();
+
+  workspace->expect(reuse_, preparationSettings(currentParameters(), context.options));
+  const Details::Solution found =
+      Details::solveMatrixEquation(context, std::move(model), *workspace);
+  workspace->finish();
+  workspace_ = std::move(workspace);
   if (!context.options.feedbackOnly) {
     const std::vector<SC> signs(found.X.signs.begin(), found.X.signs.end());
     solution_ = Teuchos::rcp(new Solution(vectorsOrZeros<Types>(found.X.U, shape, 1), signs));
@@ -57,9 +65,10 @@ void SolverManager<SC, LO, GO, NO>::solveMatrixEquation(const Adapter& problem,
   if (!found.left.empty())
     twoSided_ =
         Teuchos::rcp(new Solution(vectorsOf<Types>(found.left), vectorsOf<Types>(found.right)));
-  if (operands.equation == Equation::Riccati)
-    feedback_ =
-        Teuchos::rcp(new Feedback(vectorsOrZeros<Types>(found.G, shape, operands.B.columns())));
+  if (problem.equation() == Equation::Riccati)
+    feedback_ = Teuchos::rcp(new Feedback(vectorsOrZeros<Types>(found.G, shape, inputs)));
+  if (problem.equation() == Equation::KalmanFilter)
+    filterGain_ = vectorsOrZeros<Types>(found.G, shape, outputs);
 }
 
 template <class SC, class LO, class GO, class NO>
@@ -67,7 +76,7 @@ void SolverManager<SC, LO, GO, NO>::solveLinearSystem(const Adapter& problem,
                                                       const Details::Context& context) {
   using namespace Details;
   const SplitSystem system = problem.makeSplitSystem();
-  const Operands operands = problem.operands(system.A->shape());
+  const Operands operands = problem.ports(system.A->shape());
   require(!operands.B.empty(),
           "A linear system needs its right-hand sides in B, which was not given.");
   requireFinite(operands.B, "B");

@@ -152,9 +152,19 @@ void resetIgnoredKeys(ParameterList& list, Method method, Equation equation, Obs
 
 }  // namespace
 
+std::string preparationSettings(const ParameterList& list, const Options& options) {
+  std::ostringstream out;
+  out.precision(std::numeric_limits<double>::max_digits10);
+  list.sublist("Shifted Solver").print(out, ParameterList::PrintOptions().showFlags(false));
+  out << static_cast<int>(options.renumber) << options.exactIterates << options.feedbackOnly
+      << options.stopOnFeedbackChange;
+  return out.str();
+}
+
 std::string toString(Method method) { return methodNames()[static_cast<int>(method)]; }
 
 Options readOptions(const ParameterList& given, Equation equation, Observer& observer) {
+  if (equation == Equation::KalmanFilter) equation = Equation::Riccati;
   ParameterList list = validated(given, *validSolverParameters(), "Solver");
   Options options;
   options.method = readMethod(list, equation);

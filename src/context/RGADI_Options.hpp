@@ -65,4 +65,8 @@ struct Options {
 /// from its default and that the method ignores.
 Options readOptions(const Teuchos::ParameterList& given, Equation equation, Observer& observer);
 
+/// All of a complete list and its options that the prepared system and its factorizations depend
+/// on.
+std::string preparationSettings(const Teuchos::ParameterList& list, const Options& options);
+
 }  // namespace RGADI::Details

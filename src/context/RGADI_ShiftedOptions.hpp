@@ -9,6 +9,8 @@ class ParameterList;
 
 namespace RGADI::Details {
 
+struct KnownAnalysis;
+
 /// The "Shifted Solver" list, validated.
 struct ShiftedOptions {
   enum class Type { Auto, Multifrontal, Amesos2, Belos, Stratimikos };
@@ -18,6 +20,10 @@ struct ShiftedOptions {
   std::string directSolver = "Auto", krylovMethod = "Auto", preconditioner = "Auto";
   /// Null where the user set nothing.
   LibraryList amesos2, belos, ifpack2, muelu, stratimikos;
+  /// Auto then chooses among the direct solvers, as a pencil with constraints needs.
+  bool directOnly = false;
+  /// From an earlier solve, or null.
+  std::shared_ptr<const KnownAnalysis> knownAnalysis;
 };
 
 }  // namespace RGADI::Details

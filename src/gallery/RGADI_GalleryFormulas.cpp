@@ -57,7 +57,7 @@ class Band final : public GalleryCase {
 /// Central differences for lap(u) - sum_d speed_d x_d du/dx_d on the unit cube, with the first axis
 /// running fastest. Two inputs act on slabs across the first axis, and two outputs average slabs
 /// across the last.
-class Grid final : public GalleryCase {
+class Grid : public GalleryCase {
  public:
   Grid(const Recipe& recipe, long long side)
       : speeds_(recipe.speeds), side_(side), h_(1 / static_cast<double>(side + 1)) {
@@ -104,6 +104,13 @@ class Grid final : public GalleryCase {
     rows.endRow();
   }
 
+ protected:
+  /// Whether the point is in the middle half of the first two axes.
+  bool inCore(long long row) const {
+    const auto inner = [&](long long point) { return std::abs(coordinate(point) - 0.5) <= 0.25; };
+    return inner(row % side_) && inner(row / side_ % side_);
+  }
+
  private:
   static constexpr std::array<double, 2> inputSlabs{0.1, 0.6}, outputSlabs{0.2, 0.7};
 
@@ -121,6 +128,15 @@ class Grid final : public GalleryCase {
   std::array<double, 2> outputWeights_{};
 };
 
+/// Eddy currents: only the core conducts, and the field in the air around it follows at once. The
+/// slabs reach into the air, which gives a feedthrough.
+class EddyCurrents final : public Grid {
+ public:
+  explicit EddyCurrents(long long side) : Grid({"eddy2d", {}, 0, 0, {0, 0}}, side) {}
+  bool isDescriptor() const override { return true; }
+  double diagonalOfE(long long row) const override { return inCore(row) ? 1 : 0; }
+};
+
 }  // namespace
 
 std::unique_ptr<GalleryCase> makeGalleryCase(const std::string& name, long long size) {
@@ -133,12 +149,22 @@ std::unique_ptr<GalleryCase> makeGalleryCase(const std::string& name, long long 
     if (recipe.speeds.empty()) return std::make_unique<Band>(recipe, size);
     return std::make_unique<Grid>(recipe, size);
   }
+  std::vector<std::string> names = descriptorGalleryNames();
+  if (std::count(names.begin(), names.end(), name) > 0) {
+    constexpr long long largestSide = 10'000'000;
+    require(3 <= size && size <= largestSide, name, " needs from 3 to ", largestSide,
+            " points a side, not ", size, ".");
+    return name == "eddy2d" ? std::make_unique<EddyCurrents>(size) : makeStokesCase(size);
+  }
+  const std::vector<std::string> regular = galleryNames();
+  names.insert(names.begin(), regular.begin(), regular.end());
   throw InputError(text("The gallery has no system \"", name, "\". Did you mean \"",
-                        nearest(name, galleryNames()), "\"? It has ", joined(galleryNames(), ", "),
-                        "."));
+                        nearest(name, names), "\"? It has ", joined(names, ", "), "."));
 }
 
 }  // namespace Details
+
+std::vector<std::string> descriptorGalleryNames() { return {"eddy2d", "stokes2d"}; }
 
 std::vector<std::string> galleryNames() {
   std::vector<std::string> names;

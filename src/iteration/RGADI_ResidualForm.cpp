@@ -25,20 +25,22 @@ ResidualForm ResidualForm::times(const Matrix& c) const {
 double ResidualForm::norm(int leadingColumns) const {
   const Matrix NX = NZ.columnRange(0, leadingColumns).scaledColumns(signs);
   const Matrix G = NX * ZtB.rowRange(0, leadingColumns);
+  const Matrix negative = negativeW.empty() ? G : sideBySide(G, negativeW);
   return symmetricNorm2(plusTranspose(timesTranspose(NX, MZ.columnRange(0, leadingColumns))) -
-                        timesTranspose(G, G) + timesTranspose(W, W));
+                        timesTranspose(negative, negative) + timesTranspose(W, W));
 }
 
 double ResidualForm::estimate(int leadingColumns) const {
   // Zeros in the weights stand for the columns that are cut, which spares a copy of the others.
   std::vector<double> weights = signs;
   std::fill(weights.begin() + leadingColumns, weights.end(), 0);
-  const Matrix G = NZ * ZtB.transposed().scaledColumns(weights).transposed();
+  Matrix negative = NZ * ZtB.transposed().scaledColumns(weights).transposed();
+  if (!negativeW.empty()) negative = sideBySide(negative, negativeW);
   const auto weighted = [&](const Matrix& Y, const Matrix& x) {
     return transposeTimes(Y, x).transposed().scaledColumns(weights).transposed();
   };
   const auto apply = [&](const Matrix& x) {
-    return MZ * weighted(NZ, x) + NZ * weighted(MZ, x) - G * transposeTimes(G, x) +
+    return MZ * weighted(NZ, x) + NZ * weighted(MZ, x) - negative * transposeTimes(negative, x) +
            W * transposeTimes(W, x);
   };
   return estimateSymmetricNorm(W.rows(), apply, estimateTolerance);

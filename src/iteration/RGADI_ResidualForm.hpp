@@ -10,6 +10,8 @@ struct ResidualForm {
   Matrix MZ, NZ, W;
   Matrix ZtB;
   std::vector<double> signs;
+  /// V, if the constant term is W W^T - V V^T.
+  Matrix negativeW = {};
 
   int columns() const { return MZ.columns(); }
   /// The form of the factor Z c.

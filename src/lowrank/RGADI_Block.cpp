@@ -104,6 +104,13 @@ Block onShape(const Block& x, const Block& shape) {
   return result;
 }
 
+Block asColumn(const std::vector<double>& values, const Block& shape) {
+  Block column = shape.create(1);
+  const HostRows<double> to = column.storage().overwrite();
+  std::copy(values.begin(), values.end(), to.data);
+  return column;
+}
+
 Block sideBySide(const Block& left, const Block& right) {
   Block result = (left.empty() ? right : left).create(left.columns() + right.columns());
   result.view(0, left.columns()).assign(left);

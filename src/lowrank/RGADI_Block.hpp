@@ -92,6 +92,9 @@ Block withRandomSigns(const Block& x);
 /// A copy of the same local rows on another map.
 Block onShape(const Block& x, const Block& shape);
 
+/// One column, from the values of the local rows.
+Block asColumn(const std::vector<double>& values, const Block& shape);
+
 /// A copy of both.
 Block sideBySide(const Block& left, const Block& right);
 /// Seeded standard normal entries, whatever the number of ranks.

@@ -23,6 +23,35 @@ Block orthogonalColumns(const Block& Z, double cut) {
   return result;
 }
 
+SignedFactor SignedFactor::difference(const Block& plus, const Block& minus) {
+  SignedFactor X = positive(plus);
+  if (minus.empty()) return X;
+  X.U = sideBySide(plus, minus);
+  X.signs.resize(X.U.columns(), -1);
+  return X;
+}
+
+Block SignedFactor::part(double sign) const {
+  const auto count = static_cast<int>(std::count(signs.begin(), signs.end(), sign));
+  if (count == U.columns()) return U;
+  Block columns = U.create(count);
+  for (int j = 0, next = 0; j < U.columns(); ++j)
+    if (signs[j] == sign) columns.view(next++, 1).assign(U.view(j, 1));
+  return columns;
+}
+
+Block SignedFactor::times(const Block& x) const {
+  return U * transposeTimes(U, x).transposed().scaledColumns(signs).transposed();
+}
+
+double symmetricNorm2(const SignedFactor& X, const Block& scale) {
+  if (X.U.empty()) return 0;
+  const Block U = scaledRows(X.U, scale, -1);
+  if (std::count(X.signs.begin(), X.signs.end(), -1) == 0) return squaredNorm2(U);
+  const Matrix R = triangularFactor({U});
+  return symmetricNorm2(timesTranspose(R.scaledColumns(X.signs), R));
+}
+
 SignedFactor diagonalize(const Block& U, const Matrix& triangle, const Matrix& middle, double cut) {
   // With U = Q R and R middle R^T = P L P^T, the factor is Q P |L|^(1/2), and Q P = U R^+ P.
   const Svd r = svd(triangle);

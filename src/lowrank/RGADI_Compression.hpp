@@ -18,7 +18,17 @@ struct SignedFactor {
   std::vector<double> signs;
 
   static SignedFactor positive(const Block& U) { return {U, std::vector<double>(U.columns(), 1)}; }
+  /// plus plus^T - minus minus^T. Either may be absent.
+  static SignedFactor difference(const Block& plus, const Block& minus);
+
+  /// The columns that have this sign.
+  Block part(double sign) const;
+  /// Collective: the matrix times x.
+  Block times(const Block& x) const;
 };
+
+/// Collective: the 2-norm of D^-1 X D^-1, for a diagonal scale D that may be absent.
+double symmetricNorm2(const SignedFactor& X, const Block& scale = {});
 
 /// U middle U^T with orthogonal columns, largest first, without the eigenvalues below `cut` times
 /// the first. `triangle` is the R of U.

@@ -1,6 +1,7 @@
 #include "RGADI_Dispatch.hpp"
 
 #include "RGADI_Error.hpp"
+#include "RGADI_Indefinite.hpp"
 #include "RGADI_LastWord.hpp"
 #include "RGADI_Methods.hpp"
 #include "RGADI_Residual.hpp"
@@ -64,7 +65,7 @@ bool deservesAnotherMethod(const MatrixEquation& equation, const Solution& solut
 Solution solveByRadi(const Context& context, const MatrixEquation& equation,
                      const Block& feedback) {
   context.report.method = toString(Method::Radi);
-  if (!feedback.empty()) context.observer.note("RADI starts from 0 and needs no initial feedback");
+
   Solution first = checked(context, equation, solveByBasis(context, equation));
   if (context.options.method == Method::Radi || !deservesAnotherMethod(equation, first))
     return first;
@@ -95,6 +96,16 @@ Solution solveRiccati(const Context& context, const MatrixEquation& equation,
                                               : solveByNewtonRGadi(context, equation, feedback));
 }
 
+Solution solveOnce(const Context& context, const MatrixEquation& equation, const Block& feedback) {
+  const auto solveDefinite = [&](const Context& inner, const MatrixEquation& definite) {
+    return definite.B.empty() ? solveLyapunov(inner, definite)
+                              : solveRiccati(inner, definite, feedback);
+  };
+  if (equation.negativeW.empty()) return solveDefinite(context, equation);
+  const Solution solution = solveIndefinite(context, equation, solveDefinite);
+  return equation.B.empty() ? solution : checked(context, equation, solution);
+}
+
 /// The tolerance is to hold for the balanced equation, which makes the result independent of the
 /// user's units, and for the user's own, which the report speaks of.
 Solution solveForTheUser(const Context& context, const MatrixEquation& equation,
@@ -107,8 +118,7 @@ Solution solveForTheUser(const Context& context, const MatrixEquation& equation,
   const auto attempt = [&](double aim) {
     options.tolerance = aim;
     const Context inner{options, context.observer, report};
-    Solution found = equation.B.empty() ? solveLyapunov(inner, equation)
-                                        : solveRiccati(inner, equation, feedback);
+    Solution found = solveOnce(inner, equation, feedback);
     const PhaseTimer timer(report.seconds, Phase::Verification);
     return std::pair(found, usersResidual(equation, found, tolerance));
   };
@@ -149,13 +159,23 @@ Solution solveMatrixEquation(const Context& context, const StandardForm& form,
   report.method = toString(context.options.method);
   Solution solution;
   try {
-    solution = solveForTheUser(context, equation, form.initialFeedback());
+    // Rows that are plainly unstable are worth a check at any size.
+    Options options = context.options;
+    if (options.largestCheckedOrder > 0 && !form.model().structure.unstableRowsHint.empty())
+      options.largestCheckedOrder = form.system().order();
+    solution =
+        solveForTheUser({options, context.observer, report}, equation, form.initialFeedback());
   } catch (const Breakdown& failure) {
     solution.ending = {
         Status::ShiftedSolveFailed,
         text("The solve broke down: ", failure.what(),
              ". Check that (A, E) is stable and regular, or leave the method to Auto.")};
   }
+  if (const Block& cross = equation.pencil.feedback(); !cross.empty())
+    solution.G = plusProduct(solution.G, cross, Matrix::identity(cross.columns()));
+  if (!form.initialFeedback().empty() && report.method == toString(Method::Radi))
+    context.observer.warn(
+        "The initial feedback is not used, since RADI needs none. Newton R-GADI starts from it.");
   form.restore(solution);
   if (!std::isfinite(largestEntry(solution.X.U)) || !std::isfinite(largestEntry(solution.G)))
     solution = Solution::none(
@@ -166,10 +186,13 @@ Solution solveMatrixEquation(const Context& context, const StandardForm& form,
     report.message += form.model().operands.negated
                           ? " Here A is -F. If the matrix is the A of x' = A x, give it as A."
                           : " If the matrix is the F of F^T X + X F = C^T C, give it as F.";
+  if (report.status == Status::Unstable || report.status == Status::NotStabilizable)
+    report.message += form.model().structure.unstableRowsHint;
+  report.structure = form.model().structure.description;
   report.residual = solution.residual;
   report.residualFromRecurrence = context.options.feedbackOnly;
   report.extraction = solution.extraction;
-  report.columns = solution.X.U.columns();
+  report.columns = context.options.feedbackOnly ? 0 : solution.X.U.columns();
   report.shiftedSolver = solves.backend().name();
   report.factorizations = solves.factorizations() - factorizations;
   report.krylovIterations = solves.krylovIterations() - krylovIterations;
@@ -177,9 +200,9 @@ Solution solveMatrixEquation(const Context& context, const StandardForm& form,
   return solution;
 }
 
-Solution solveMatrixEquation(const Context& context, Model model) {
+Solution solveMatrixEquation(const Context& context, Model model, Workspace& workspace) {
   const Options& options = context.options;
-  const ModelChain prepared = preparedSystem(std::move(model), context);
+  const ModelChain& prepared = workspace.prepare(std::move(model), context);
   const Operands& operands = prepared.model().operands;
   const StandardForm form(prepared.model(), context);
   const System& system = prepared.system();
@@ -191,10 +214,9 @@ Solution solveMatrixEquation(const Context& context, Model model) {
   context.observer.note(
       text("Method: ", options.method == Method::Auto ? "RADI" : toString(options.method),
            ", omega ", options.omega, ", tolerance ", options.tolerance));
-  ShiftedSolves solves(system, options.shifted, std::max(1, form.solvedColumns()), context.observer,
-                       context.report.seconds);
+  ShiftedSolves& solves = workspace.solves(std::max(1, form.solvedColumns()), context);
   Solution solution = solveMatrixEquation(context, form, solves);
-  prepared.restore(solution);
+  workspace.restore(solution);
   return solution;
 }
 

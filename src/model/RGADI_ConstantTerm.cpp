@@ -18,13 +18,12 @@ Block withoutDependentColumns(const Block& W) {
   return rank == W.columns() ? W : W * parts.V.columnRange(0, rank);
 }
 
-class Unscaled : public WayBack {
+class Unscaled : public Link {
  public:
   explicit Unscaled(double scale) : scale_(scale) {}
 
   Block factor(const Block& Z) const override { return Z.copy(scale_); }
   Block ownFactor(const Block& Z, bool /*dual*/) const override { return Z *= scale_; }
-  Block feedback(const Block& G) const override { return G.copy(scale_); }
 
  private:
   double scale_;
@@ -34,22 +33,23 @@ class Unscaled : public WayBack {
 
 // W = C^T gets a norm near 1 from a power of two, so that the units of C change neither the steps
 // nor the digits of the result. A C or K that is zero becomes absent.
-std::unique_ptr<WayBack> scaleConstantTerm(Model& model, const Context& /*context*/) {
-  Block &W = model.operands.CTranspose, &K = model.operands.initialFeedbackTranspose;
-  if (largestEntry(K) == 0) K = {};
-  const double largest = largestEntry(W);
-  if (largest == 0) {
-    W = {};
-    return nullptr;
-  }
+std::unique_ptr<Link> scaleConstantTerm(Model& model, const Context& /*context*/) {
+  Operands& operands = model.operands;
+  Block &W = operands.CTranspose, &V = operands.negativePart,
+        &K = operands.initialFeedbackTranspose;
+  for (Block* block : {&W, &V, &K})
+    if (largestEntry(*block) == 0) *block = {};
+  const double largest = std::max(largestEntry(W), largestEntry(V));
+  if (largest == 0) return nullptr;
   require(std::isnormal(largest), "The constant term is beyond the range of a double. Rescale it.");
-  W = W.copy(1 / powerOfTwoNear(largest));
-  const double rest = powerOfTwoNear(norm2(W)), scale = powerOfTwoNear(largest) * rest;
-  W *= 1 / rest;
+  const double first = powerOfTwoNear(largest);
+  const double scale =
+      first * powerOfTwoNear(std::max(norm2(W.copy(1 / first)), norm2(V.copy(1 / first))));
+  for (Block* block : {&W, &V, &K, &operands.crossFeedback, &operands.outputTerm.U})
+    *block = block->copy(1 / scale);
   // What is negligible after balancing need not be so to the user.
-  if (model.operands.stateScale.empty()) W = withoutDependentColumns(W);
-  model.operands.B = model.operands.B.copy(scale);
-  K = K.copy(1 / scale);
+  if (operands.stateScale.empty() && !W.empty()) W = withoutDependentColumns(W);
+  operands.B = operands.B.copy(scale);
   return std::make_unique<Unscaled>(scale);
 }
 

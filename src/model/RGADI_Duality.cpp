@@ -2,12 +2,15 @@
 
 namespace RGADI::Details {
 
-// The controllability equation is the observability equation of (A^T, E^T) with C^T = B. The pencil
-// does the transposing, so only the operands change places.
-std::unique_ptr<WayBack> transposeForDual(Model& model, const Context& /*context*/) {
+// The controllability equation and the filter's are those of (A^T, E^T) with C^T and B exchanged.
+// The pencil does the transposing, so only the operands change places.
+std::unique_ptr<Link> transposeForDual(Model& model, const Context& /*context*/) {
   Operands& operands = model.operands;
-  if (!operands.observability) operands.CTranspose = operands.B;
-  if (operands.equation != Equation::Riccati) operands.B = operands.initialFeedbackTranspose = {};
+  if (!operands.observability) std::swap(operands.CTranspose, operands.B);
+  if (operands.equation != Equation::Riccati) operands.B = {};
+  if (operands.equation == Equation::Riccati && operands.observability) return nullptr;
+  operands.initialFeedbackTranspose = operands.S = {};
+  operands.D = {};
   return nullptr;
 }
 

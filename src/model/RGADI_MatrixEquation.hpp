@@ -11,11 +11,18 @@ namespace RGADI::Details {
 struct MatrixEquation {
   Pencil pencil;
   Block W, B;
-  /// ||W W^T||_2, or 1 if W is absent.
+  /// The 2-norm of the constant term, or 1 if there is none.
   double constantNorm = 1;
   /// Diagonals S and T, absent unless the equation was balanced. The user's X is S X S, and the
   /// user's residual T^-1 (residual) T^-1.
   Block solutionScale = {}, residualScale = {};
+  /// V, if the constant term is the indefinite W W^T - V V^T. The verdict knows of it, and the
+  /// methods do not.
+  Block negativeW = {};
+  double usersConstantNorm = 1;
+
+  bool hasConstantTerm() const { return !W.empty() || !negativeW.empty(); }
+  SignedFactor constantTerm() const { return SignedFactor::difference(W, negativeW); }
 
   Block feedbackOf(const SignedFactor& X) const {
     return pencil.applyN(X.U * (Matrix::diagonal(X.signs) * transposeTimes(X.U, B)));

@@ -13,37 +13,48 @@ const Model& withCheckedOperands(const Model& model) {
 }  // namespace
 
 ModelChain preparedSystem(Model given, const Context& context) {
-  return {std::move(given), context, {matchEquations, renumber, balanceStates}};
+  checkGivenOperands(given.operands);
+  return {
+      std::move(given),
+      context,
+      {findStructure, matchEquations, pairConstraints, renumber, removeConstraints, balanceStates}};
 }
 
 StandardForm::StandardForm(const Model& prepared, const Context& context)
     : ModelChain(withCheckedOperands(prepared), context,
-                 {foldWeights, transposeForDual, scaleConstantTerm}) {}
+                 {transposeForDual, foldWeights, scaleConstantTerm}) {}
 
 ModelChain::ModelChain(Model given, const Context& context,
                        std::initializer_list<Transformation*> transformations)
     : model_(std::move(given)) {
   for (Transformation* transform : transformations)
-    if (std::unique_ptr<WayBack> wayBack = transform(model_, context))
-      waysBack_.insert(waysBack_.begin(), std::move(wayBack));
+    if (std::unique_ptr<Link> link = transform(model_, context)) {
+      link->forward(model_.operands, context.observer);
+      links_.insert(links_.begin(), std::move(link));
+    }
+}
+
+void ModelChain::replaceOperands(Operands given, Observer& observer) {
+  checkGivenOperands(given);
+  for (auto link = links_.rbegin(); link != links_.rend(); ++link)
+    (*link)->forward(given, observer);
+  model_.operands = std::move(given);
 }
 
 Block ModelChain::restoreFactor(Block Z, bool observability) const {
-  for (const auto& wayBack : waysBack_)
-    Z = observability ? wayBack->factor(Z) : wayBack->dualFactor(Z);
+  for (const auto& link : links_) Z = observability ? link->factor(Z) : link->dualFactor(Z);
   return Z;
 }
 
 void ModelChain::restore(Solution& solution) const {
   const bool observability = model_.operands.observability;
   if (solution.left.empty()) {
-    for (const auto& wayBack : waysBack_)
-      solution.X.U = wayBack->ownFactor(solution.X.U, !observability);
+    for (const auto& link : links_) solution.X.U = link->ownFactor(solution.X.U, !observability);
   } else {
     for (Block* factor : {&solution.X.U, &solution.left, &solution.right})
       *factor = restoreFactor(std::move(*factor), observability);
   }
-  for (const auto& wayBack : waysBack_) solution.G = wayBack->feedback(solution.G);
+  for (const auto& link : links_) solution.G = link->gain(solution.G, !observability);
 }
 
 int StandardForm::solvedColumns() const {
@@ -56,13 +67,25 @@ MatrixEquation StandardForm::equation(ShiftedSolves& solves) const {
       !operands.observability || solves.system().canTranspose(),
       "This equation needs products with A^T and E^T. Give the operators a transposed apply, or "
       "call Problem::setSymmetric if they are symmetric.");
-  const Block& W = operands.CTranspose;
-  return {Pencil(solves, operands.observability),
-          W,
-          operands.B,
-          W.empty() ? 1 : squaredNorm2(W),
-          operands.observability ? operands.equationScale : operands.stateScale,
-          operands.observability ? operands.stateScale : operands.equationScale};
+  const Pencil open(solves, operands.observability);
+  MatrixEquation equation{open.withFixedFeedback(operands.crossFeedback, operands.B),
+                          operands.CTranspose,
+                          operands.B,
+                          1,
+                          operands.observability ? operands.equationScale : operands.stateScale,
+                          operands.observability ? operands.stateScale : operands.equationScale,
+                          operands.negativePart};
+  if (!equation.hasConstantTerm()) return equation;
+  // Where S or D changes the constant term, the residual is to be small beside both forms of it.
+  const auto norm = [&](const Block& scale) {
+    const double own = symmetricNorm2(equation.constantTerm(), scale),
+                 outputs = symmetricNorm2(operands.outputTerm, scale);
+    return outputs > 0 ? std::min(own, outputs) : own;
+  };
+  equation.constantNorm = norm({});
+  equation.usersConstantNorm =
+      equation.residualScale.empty() ? equation.constantNorm : norm(equation.residualScale);
+  return equation;
 }
 
 }  // namespace RGADI::Details

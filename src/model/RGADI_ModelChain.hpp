@@ -1,11 +1,13 @@
 #pragma once
 
+#include <vector>
+
 #include "RGADI_MatrixEquation.hpp"
 #include "RGADI_Transformation.hpp"
 
 namespace RGADI::Details {
 
-/// A model after some transformations, and the way back through them. All of it is collective.
+/// A model after some transformations, and the links through them. All of it is collective.
 class ModelChain {
  public:
   ModelChain(Model given, const Context& context,
@@ -13,13 +15,15 @@ class ModelChain {
 
   const System& system() const { return *model_.system; }
   const Model& model() const { return model_; }
+  /// Takes other operands for the given system. For a chain whose links map them all.
+  void replaceOperands(Operands given, Observer& observer);
 
   Block restoreFactor(Block Z, bool observability) const;
   void restore(Solution& solution) const;
 
  private:
   Model model_;
-  std::vector<std::unique_ptr<WayBack>> waysBack_;  ///< The last transformation's first.
+  std::vector<std::unique_ptr<Link>> links_;  ///< The last transformation's first.
 };
 
 /// The first part of the chain, which changes A and E. It serves every equation of the system.

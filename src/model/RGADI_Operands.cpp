@@ -15,30 +15,56 @@ std::string Operands::formula(bool hasMass) const {
   const char *e = hasMass ? "E " : "", *eT = hasMass ? "E^T " : "";
   const std::string linear = observability ? text(a, "^T X ", e, "+ ", eT, "X ", a)
                                            : text(a, " X ", eT, "+ ", e, "X ", a, "^T");
-  const char* constant = !observability ? "B B^T" : Q.empty() ? "C^T C" : "C^T Q C";
-  const std::string quadratic = equation == Equation::Riccati
-                                    ? text(negated ? " + " : " - ", eT, "X B ",
-                                           R.empty() ? "" : "R^-1 ", "B^T X", hasMass ? " E" : "")
-                                    : "";
+  const char* q = Q.empty() ? "" : "Q ";
+  const std::string constant = !observability ? text("B ", q, "B^T")
+                               : weighsStates ? "Q"
+                                              : text("C^T ", q, "C");
+  std::string quadratic;
+  if (equation == Equation::Riccati) {
+    const char* inverse = R.empty() ? "" : "R^-1 ";
+    quadratic = negated ? " + " : " - ";
+    quadratic += !observability ? text(e, "X C^T ", inverse, "C X", hasMass ? " E^T" : "")
+                 : !D.empty()   ? "K^T (R + D^T Q D) K"
+                 : !S.empty()   ? "K^T R K"
+                                : text(eT, "X B ", inverse, "B^T X", hasMass ? " E" : "");
+  }
   return negated ? text(linear, quadratic, " = ", constant)
                  : text(linear, quadratic, " + ", constant, " = 0");
 }
 
+void Operands::addFeedthrough(const Block& C2Transpose, const Block& x) {
+  if (C2Transpose.empty() || x.empty()) return;
+  const Matrix passed = transposeTimes(C2Transpose, x);
+  if (frobeniusNorm(passed) > 0) D = D.empty() ? passed : D + passed;
+}
+
 void checkOperands(const Operands& operands) {
   const Block& constant = operands.observability ? operands.CTranspose : operands.B;
-  const char* name = operands.observability ? "C" : "B";
-  require(!constant.empty(), "The equation ", operands.formula(false), " needs ", name,
-          ", which was not given.");
-  requireFinite(constant, name);
+  require(!constant.empty(), "The equation ", operands.formula(false), " needs ",
+          operands.observability ? "C" : "B", ", which was not given.");
+  requireFinite(constant, operands.observability ? "C" : "B");
   if (operands.equation != Equation::Riccati) return;
-
   require(!operands.B.empty(), "A Riccati equation needs B, which was not given.");
-  requireFinite(operands.B, "B");
-  const Block& K = operands.initialFeedbackTranspose;
-  require(K.empty() || K.columns() == operands.B.columns(), "The initial feedback has ",
-          K.columns(), " rows, but B has ", operands.B.columns(),
-          " columns. It needs one row for each input.");
+  require(!operands.CTranspose.empty(), "A Kalman filter needs C, which was not given.");
+}
+
+void checkGivenOperands(const Operands& operands) {
+  const int m = operands.B.columns(), p = operands.CTranspose.columns();
+  if (operands.usesB()) requireFinite(operands.B, "B");
+  if (operands.observability || operands.equation == Equation::Riccati)
+    requireFinite(operands.CTranspose, "C");
+  if (m == 0 || p == 0) return;
+  const Matrix& D = operands.D;
+  require(D.empty() || (D.rows() == p && D.columns() == m), "D is ", D.rows(), " by ", D.columns(),
+          ", but it must be ", p, " by ", m, " to fit the rows of C and the columns of B.");
+  require(isFinite(D), "D has an entry that is NaN or infinite. Correct it.");
+  const Block &K = operands.initialFeedbackTranspose, &S = operands.S;
+  require(K.empty() || K.columns() == m, "The initial feedback has ", K.columns(),
+          " rows, but B has ", m, " columns. It needs one row for each input.");
   requireFinite(K, "The initial feedback");
+  require(S.empty() || S.columns() == m, "S has ", S.columns(), " columns, but B has ", m,
+          ". It needs one for each input.");
+  requireFinite(S, "S");
 }
 
 }  // namespace RGADI::Details

@@ -4,6 +4,7 @@
 
 #include "RGADI_Problem.hpp"
 #include "RGADI_SplitSystem.hpp"
+#include "RGADI_StateWeight.hpp"
 #include "RGADI_Terminal.hpp"
 #include "RGADI_TpetraSystem.hpp"
 #include "RGADI_Transformation.hpp"
@@ -37,16 +38,57 @@ class ProblemAdapter {
     requireSquare(given_.approximateA, "The approximation of A");
     requireSquare(given_.approximateE, "The approximation of E");
     requireSquare(given_.splitting, "M");
+    requireSquare(given_.stateWeight, "Q");
   }
 
   const Comm& comm() const { return *given_.A->getRangeMap()->getComm(); }
   Equation equation() const { return given_.equation; }
 
-  Model model() const {
-    const auto system = std::make_shared<TpetraSystem<T>>(typename TpetraSystem<T>::Parts{
+  std::shared_ptr<const System> system() const {
+    return std::make_shared<TpetraSystem<T>>(typename TpetraSystem<T>::Parts{
         given_.A, given_.E, given_.negated ? -1.0 : 1.0, given_.declaredSymmetric,
         given_.approximateA, given_.approximateE, given_.shiftedSolver});
-    return {system, operands(system->shape())};
+  }
+
+  /// With the operands that its equation uses.
+  Model equationModel(Observer& observer) const {
+    Model model{system(), {}};
+    const Block& shape = model.system->shape();
+    Operands& operands = model.operands = ports(shape);
+    const bool filter = given_.equation == Equation::KalmanFilter;
+    if (filter) operands.equation = Equation::Riccati;
+    // A controllability Gramian beside a C has no weight, since Q is that of the outputs.
+    if (operands.observability || filter || operands.CTranspose.empty()) addQ(operands, shape);
+    if (operands.equation == Equation::Riccati)
+      operands.R =
+          weight(given_.R, given_.multipleR, (filter ? operands.CTranspose : operands.B).columns());
+    if (given_.equation == Equation::Riccati) {
+      operands.D = weight(given_.D);
+      operands.S = block(given_.S, "S", shape);
+      operands.initialFeedbackTranspose =
+          block(given_.initialFeedbackTranspose, "The transposed initial feedback", shape);
+      require(!operands.weighsStates || operands.D.empty(),
+              "D needs a C. Give one, or leave D out.");
+    } else {
+      const auto ignore = [&](bool given, const char* what) {
+        if (given)
+          observer.warn(
+              text(what, " is not used, since this is no Riccati equation of a controller."));
+      };
+      ignore(!given_.initialFeedbackTranspose.is_null(), "The initial feedback");
+      ignore(!given_.S.is_null(), "S");
+    }
+    return model;
+  }
+
+  /// With B, C and D.
+  Model transferModel() const {
+    Model model{system(), {}};
+    model.operands = ports(model.system->shape());
+    model.operands.equation = Equation::Lyapunov;
+    model.operands.observability = false;
+    model.operands.D = weight(given_.D);
+    return model;
   }
 
   SplitSystem makeSplitSystem() const {
@@ -74,21 +116,44 @@ class ProblemAdapter {
             ofOperator * negation};
   }
 
-  Operands operands(const Block& shape) const {
+  /// B and C, and which equation they are for.
+  Operands ports(const Block& shape) const {
     const bool observability =
-        given_.equation == Equation::Riccati || given_.gramian == Gramian::Observability ||
-        (given_.gramian == Gramian::Auto && (!given_.CTranspose.is_null() || given_.B.is_null()));
+        given_.equation != Equation::KalmanFilter &&
+        (given_.equation == Equation::Riccati || given_.gramian == Gramian::Observability ||
+         (given_.gramian == Gramian::Auto && (!given_.CTranspose.is_null() || given_.B.is_null())));
     return {given_.equation,
             observability,
             given_.negated,
             block(given_.B, "B", shape),
             block(given_.CTranspose, "C^T", shape),
-            block(given_.initialFeedbackTranspose, "The transposed initial feedback", shape),
-            weight(given_.Q),
-            weight(given_.R)};
+            {},
+            {},
+            {}};
   }
 
  private:
+  void addQ(Operands& operands, const Block& shape) const {
+    const Block& weighted = operands.observability ? operands.CTranspose : operands.B;
+    const bool onStates = operands.observability && weighted.empty();
+    if (!given_.stateWeight.is_null()) {
+      require(onStates,
+              "A state weight stands for C^T Q C, so it needs an equation with that term, and no "
+              "C. Use setQ.");
+      typename TpetraSystem<T>::Parts parts;
+      parts.A = onOneMap<T>(given_.stateWeight, given_.A->getRangeMap());
+      return weighStates(operands, TpetraSystem<T>(parts));
+    }
+    const Matrix Q = weight(given_.Q, given_.multipleQ, onStates ? 1 : weighted.columns());
+    if (!onStates || Q.empty()) {
+      operands.Q = Q;
+    } else if (given_.multipleQ) {
+      weighStates(operands, Q(0, 0), shape);
+    } else {
+      weighStates(operands, Q, shape);
+    }
+  }
+
   void requireFilled(const typename ProblemType::OperatorPtr& given, const char* name) const {
     const auto* matrix = dynamic_cast<const typename T::CrsMatrix*>(given.get());
     require(matrix == nullptr || matrix->isFillComplete(), name,
@@ -136,6 +201,14 @@ class ProblemAdapter {
       for (int i = 0; i < size[0]; ++i) copy(i, j) = given(i, j);
     sumInPlace(comm(), copy.data(), copy.values().size());
     return copy;
+  }
+
+  Matrix weight(const typename ProblemType::Weight& given,
+                const std::optional<typename T::Scalar>& multiple, int order) const {
+    if (!multiple) return weight(given);
+    double value = *multiple;
+    broadcastBytes(comm(), &value, sizeof value);
+    return Matrix::diagonal(std::vector<double>(order, value));
   }
 
   typename ProblemType::Operands given_;

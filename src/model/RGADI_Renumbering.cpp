@@ -103,23 +103,28 @@ std::optional<Renumbered> improved(const Comm& comm, const PencilRows& rows,
   return renumbered(comm, rows, localLevelNumbering(comm, rows));
 }
 
-class BackToUsersRows : public WayBack {
+class OtherRows : public Link {
  public:
-  BackToUsersRows(Permutation permutation, Block usersShape)
-      : permutation_(std::move(permutation)), shape_(std::move(usersShape)) {}
+  OtherRows(Permutation permutation, Block usersShape, Block newShape)
+      : permutation_(std::move(permutation)),
+        shape_(std::move(usersShape)),
+        newShape_(std::move(newShape)) {}
 
+  void forward(Operands& operands, Observer& /*observer*/) const override {
+    operands.B = permutation_.apply(operands.B, newShape_);
+    for (Block* operand : operands.onUnknowns()) *operand = permutation_.apply(*operand, newShape_);
+  }
   Block factor(const Block& Z) const override { return permutation_.undo(Z, shape_); }
-  Block feedback(const Block& G) const override { return permutation_.undo(G, shape_); }
 
  private:
   Permutation permutation_;
-  Block shape_;
+  Block shape_, newShape_;
 };
 
 }  // namespace
 
 // (A, E, B, C) becomes (P A P^T, P E P^T, P B, C P^T), and X becomes P X P^T. No norm changes.
-std::unique_ptr<WayBack> renumber(Model& model, const Context& context) {
+std::unique_ptr<Link> renumber(Model& model, const Context& context) {
   if (!mayRenumber(*model.system, context.options)) return nullptr;
   const PhaseTimer timer(context.report.seconds, Phase::Analysis);
   const Block usersShape = model.system->shape();
@@ -127,11 +132,8 @@ std::unique_ptr<WayBack> renumber(Model& model, const Context& context) {
   std::optional<Renumbered> result = improved(comm, *model.system->rows(), context);
   if (!result) return nullptr;
   model.system = model.system->withRows(std::move(result->rows));
-  Permutation permutation(comm, std::move(result->numbering));
-  Operands& operands = model.operands;
-  for (Block* operand : {&operands.B, &operands.CTranspose, &operands.initialFeedbackTranspose})
-    *operand = permutation.apply(*operand, model.system->shape());
-  return std::make_unique<BackToUsersRows>(std::move(permutation), usersShape);
+  return std::make_unique<OtherRows>(Permutation(comm, std::move(result->numbering)), usersShape,
+                                     model.system->shape());
 }
 
 }  // namespace RGADI::Details

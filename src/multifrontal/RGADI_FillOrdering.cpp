@@ -86,20 +86,24 @@ std::vector<int> minimumDegreeOrder(const Graph& graph, int eliminated) {
 
 }  // namespace
 
-EliminationTree orderForLittleFill(const Graph& graph, int eliminated) {
-  if (const auto order = bandOrder(graph, eliminated)) return eliminationTree(graph, *order);
+EliminationTree orderForLittleFill(const Graph& graph, int eliminated,
+                                   const Multipliers& multipliers) {
+  const auto treeOf = [&](const std::vector<int>& order) {
+    return eliminationTree(graph, withMultipliersDelayed(graph, order, multipliers));
+  };
+  if (const auto order = bandOrder(graph, eliminated)) return treeOf(*order);
 
-  EliminationTree greedy = eliminationTree(graph, minimumDegreeOrder(graph, eliminated));
+  EliminationTree greedy = treeOf(minimumDegreeOrder(graph, eliminated));
   const auto entries = static_cast<double>(graph.index.size());
   const bool likeAGrid = isLikeAGrid(graph);
   if (greedy.flops() < (likeAGrid ? onAGrid : onAMesh).levels * entries) return greedy;
 
-  EliminationTree nested = eliminationTree(graph, dissectionOrder(graph, eliminated));
+  EliminationTree nested = treeOf(dissectionOrder(graph, eliminated));
   EliminationTree best = nested.flops() < greedy.flops() ? std::move(nested) : std::move(greedy);
   if (best.flops() < (likeAGrid ? onAGrid : onAMesh).scotch * entries) return best;
   const std::optional<std::vector<int>> order = scotchOrder(graph, eliminated);
   if (!order) return best;
-  EliminationTree multilevel = eliminationTree(graph, *order);
+  EliminationTree multilevel = treeOf(*order);
   return multilevel.flops() < best.flops() ? std::move(multilevel) : std::move(best);
 }
 

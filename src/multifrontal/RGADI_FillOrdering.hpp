@@ -1,6 +1,7 @@
 #pragma once
 
 #include "RGADI_EliminationTree.hpp"
+#include "RGADI_Multipliers.hpp"
 
 namespace RGADI::Details::Frontal {
 
@@ -9,6 +10,7 @@ constexpr double largestGraph = 1.5e9;
 
 /// Orders the first `eliminated` vertices for few flops: as they come if they form a full band,
 /// else by the best of minimum degree and two kinds of nested dissection.
-EliminationTree orderForLittleFill(const Graph& graph, int eliminated);
+EliminationTree orderForLittleFill(const Graph& graph, int eliminated,
+                                   const Multipliers& multipliers = {});
 
 }  // namespace RGADI::Details::Frontal

@@ -39,13 +39,21 @@ InterfaceRows findInterfaceRows(const Comm& comm, const PencilRows& rows) {
   const auto isDense = [&](long long row) {
     return std::binary_search(dense.begin(), dense.end(), row);
   };
-  double count = 0, entries = 0;
   for (int i = 0; i < rows.rows(); ++i) {
     // The search ends at the diagonal, if not before.
     const long long* column = rows.column.data() + rows.rowStart[i];
     while (*column < rows.firstRow && isDense(*column)) ++column;
-    if (*column >= rows.firstRow && !isDense(rows.firstRow + i)) continue;
-    interface.contains[i] = true;
+    interface.contains[i] = *column < rows.firstRow || isDense(rows.firstRow + i);
+  }
+  double count = 0, entries = 0;
+  for (int i = 0; i < rows.rows(); ++i) {
+    // A multiplier may need any of its unknowns before it has a pivot.
+    if (lacksDiagonal(rows, i))
+      for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
+        if (const long long j = rows.column[k];
+            !rows.owns(j) || interface.contains[j - rows.firstRow])
+          interface.contains[i] = true;
+    if (!interface.contains[i]) continue;
     ++count;
     entries += static_cast<double>(rows.rowStart[i + 1] - rows.rowStart[i]);
   }

@@ -47,6 +47,17 @@ Graph interfaceGraph(const InterfaceSystem& interface, const std::vector<int>& c
   return graph;
 }
 
+Multipliers multipliersOf(const InterfaceSystem& interface, std::size_t perEntry) {
+  const IndexLists& entries = interface.entries;
+  Multipliers multipliers{std::vector<char>(entries.size()), interface.cliques.size() == 0};
+  for (int v = 0; v < entries.size(); ++v) {
+    const std::size_t k = std::find(entries[v].begin(), entries[v].end(), v) - entries.index.data();
+    if (interface.values[perEntry * k] == 0 && interface.values[perEntry * k + 1] == 0)
+      multipliers.contains[v] = 1;
+  }
+  return multipliers;
+}
+
 void addElements(FrontalMatrix& matrix, const IndexLists& cliques, const std::vector<int>& column) {
   std::size_t offset = 0;
   for (int c = 0; c < cliques.size(); ++c) {
@@ -64,20 +75,27 @@ void addElements(FrontalMatrix& matrix, const IndexLists& cliques, const std::ve
 
 std::vector<int> analyzeInterface(FrontalMatrix& matrix, const InterfaceSystem& interface) {
   const int n = interface.entries.size();
+  const std::size_t perEntry = 2 * matrix.sides;
+  const Multipliers multipliers = multipliersOf(interface, perEntry);
+  const auto comesFirst = [&](int v, int w) {
+    return std::pair(multipliers.contains[v], v) < std::pair(multipliers.contains[w], w);
+  };
   std::vector<int> centers;
   bool isDense = false;
   for (int c = 0; c < interface.cliques.size(); ++c) {
-    centers.push_back(interface.cliques[c][0]);
-    isDense = isDense || interface.cliques[c].size() == n;
+    const Span<int> clique = interface.cliques[c];
+    centers.push_back(*std::min_element(clique.begin(), clique.end(), comesFirst));
+    isDense = isDense || clique.size() == n;
   }
   // If one clique holds every row, all orders are equally good.
   std::vector<int> given(n);
   std::iota(given.begin(), given.end(), 0);
+  std::sort(given.begin(), given.end(), comesFirst);
   const Graph graph = isDense ? interfaceGraph(interface, centers) : interfaceGraph(interface);
-  EliminationTree tree = isDense ? eliminationTree(graph, given) : orderForLittleFill(graph, n);
+  EliminationTree tree =
+      isDense ? eliminationTree(graph, given) : orderForLittleFill(graph, n, multipliers);
   matrix.nodes = findSupernodes(graph, tree);
 
-  const std::size_t perEntry = 2 * matrix.sides;
   for (int j = 0; j < n; ++j) {
     const int v = tree.vertex[j];
     for (std::size_t k = interface.entries.start[v]; k < interface.entries.start[v + 1]; ++k) {

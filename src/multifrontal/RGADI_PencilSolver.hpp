@@ -3,6 +3,8 @@
 #include <complex>
 #include <memory>
 #include <optional>
+#include <string>
+
 #include "RGADI_PencilRows.hpp"
 
 namespace RGADI::Details {
@@ -48,6 +50,13 @@ class PencilSolver {
   /// True only if (A + A^T) / 2 + rate I is negative definite, by the signs of the pivots of its
   /// factorization.
   virtual bool isDissipative(double rate) const = 0;
+};
+
+/// A solver by its name, and the rows without values that it has analyzed.
+struct KnownAnalysis {
+  std::string name;
+  std::shared_ptr<const PencilSolver> solver;
+  PencilRows pattern;
 };
 
 /// The share of a diagonal entry that such a proof leaves to the rounding of its factorization.

@@ -48,8 +48,13 @@ std::vector<int> analyzeInterior(FrontalMatrix& matrix, const PencilRows& rows,
   std::size_t entries = vertices.interior();
   {
     const Graph graph = interiorGraph(rows, vertices);
-    if (!known)
-      known = std::make_shared<EliminationTree>(orderForLittleFill(graph, vertices.interior()));
+    if (!known) {
+      Multipliers multipliers;
+      for (const int i : vertices.interiorRows)
+        multipliers.contains.push_back(lacksDiagonal(rows, i) ? 1 : 0);
+      known = std::make_shared<EliminationTree>(
+          orderForLittleFill(graph, vertices.interior(), multipliers));
+    }
     matrix.nodes = findSupernodes(graph, *known);
     entries += graph.index.size() / 2;
   }

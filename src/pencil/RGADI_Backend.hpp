@@ -7,6 +7,8 @@
 
 namespace RGADI::Details {
 
+struct KnownAnalysis;
+
 inline bool isComplex(Complex shift) { return shift.imag() != 0; }
 
 /// (A - shift E)^-1 for one shift.
@@ -43,6 +45,9 @@ class Backend {
 
   /// Collective: true only if x^T A x < -rate x^T x for all x. It may cost a factorization.
   virtual bool provesDissipation(double /*rate*/) { return false; }
+  /// For a later system with the same pattern; null if there is nothing to keep.
+  virtual std::shared_ptr<const KnownAnalysis> analysis() const { return nullptr; }
+  virtual bool usesKnownAnalysis() const { return false; }
   /// Frees memory that is quick to set up again.
   virtual void freeWorkspace() {}
 

@@ -70,6 +70,15 @@ class Chooser {
     return backedUp(std::move(backend), "");
   }
 
+  BackendChoice cheapestDirect() const {
+    if (estimate_.usable && !interfaceCostsMore(costsOf(builtIn)))
+      if (auto backend = maker(builtIn)(); backend->isUsable()) {
+        requireRoom(backend->costs());
+        return backedUp(std::move(backend), "");
+      }
+    return amesos2("");
+  }
+
   BackendChoice automatic() const {
     if (system_.isMatrixFree()) return belos("the operators are matrix-free");
     const double iterative =
@@ -96,6 +105,13 @@ class Chooser {
  private:
   BackendMaker strongBelos() const {
     return [&system = system_, options = options_] { return system.makeBelos(options, true); };
+  }
+
+  void requireRoom(const BackendCosts& costs) const {
+    require(costs.bytes <= memoryForFactors(memory_),
+            "With a singular E the shifted solves are direct, and one factorization needs ",
+            1e-9 * costs.bytes, " GB on a rank that has ", 1e-9 * memory_,
+            " GB. Use more ranks or memory.");
   }
 
   /// The built-in solver does not pivot across fronts, so one that does stands behind it.
@@ -154,7 +170,8 @@ BackendChoice chooseBackend(const System& system, const ShiftedOptions& options,
   const Chooser chooser(system, options, columns, memory);
   if (options.type == Type::Belos) return chooser.belos("");
   if (options.type == Type::Amesos2) return chooser.amesos2("");
-  if (options.type == Type::Auto) return chooser.automatic();
+  if (options.type == Type::Auto)
+    return options.directOnly ? chooser.cheapestDirect() : chooser.automatic();
   return chooser.multifrontal();
 }
 

@@ -37,13 +37,33 @@ Matrix projected(const Block& B, const Block& x, bool complex) {
 }  // namespace
 
 Pencil Pencil::withFeedback(const Block& G, const Block& B) const {
-  Pencil closed(*solves_, transposed_);
-  closed.G_ = G;
-  closed.B_ = G.empty() ? Block() : B;
+  Pencil closed = bare();
+  closed.fixedG_ = fixedG_;
+  closed.G_ = G.empty() ? fixedG_ : G;
+  if (!G.empty() && !fixedG_.empty())
+    closed.G_ = plusProduct(fixedG_, G, Matrix::identity(G.columns()));
+  if (!closed.G_.empty()) closed.B_ = G.empty() ? B_ : B;
+  return closed;
+}
+
+Pencil Pencil::withFixedFeedback(const Block& G, const Block& B) const {
+  Pencil closed = withFeedback(G, B);
+  closed.fixedG_ = closed.G_;
   return closed;
 }
 
 Pencil Pencil::adjoint() const { return Pencil(*solves_, !transposed_).withFeedback(B_, G_); }
+
+Block Pencil::randomRightSide(int columns, int seed) const {
+  const Block b = randomBlock(system().shape(), columns, seed);
+  const Constraints* constraints = system().constraints();
+  return constraints != nullptr ? constraints->projected(b, !transposed_) : b;
+}
+
+Block Pencil::acrossComplements(const Block& x) const {
+  const Constraints* constraints = system().constraints();
+  return constraints != nullptr ? constraints->acrossComplements(x, transposed_) : Block();
+}
 
 Block Pencil::applyM(const Block& x) const {
   Block y = system().applyA(x, transposed_);

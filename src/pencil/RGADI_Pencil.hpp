@@ -13,6 +13,11 @@ class Pencil {
 
   /// The open loop with the feedback G, which may be absent. G must not change afterwards.
   Pencil withFeedback(const Block& G, const Block& B) const;
+  /// The same, but the result takes G for a part of its open loop.
+  Pencil withFixedFeedback(const Block& G, const Block& B) const;
+  /// (A, E) or their transposes alone.
+  Pencil bare() const { return {*solves_, transposed_}; }
+  /// With the fixed one.
   const Block& feedback() const { return G_; }
   /// (M^T, N^T)
   Pencil adjoint() const;
@@ -22,6 +27,10 @@ class Pencil {
   Block applyN(const Block& x) const { return system().applyE(x, transposed_); }
   /// (M - shift N)^-1 b, as ShiftedSolves::solve gives it.
   Block solve(Complex shift, const Block& b, double tolerance);
+  /// A seeded random right side that the constraints admit.
+  Block randomRightSide(int columns, int seed) const;
+  /// As Constraints::acrossComplements. Absent if no dimensions are lost.
+  Block acrossComplements(const Block& x) const;
 
   ShiftedSolves& solves() const { return *solves_; }
   const System& system() const { return solves_->system(); }
@@ -44,7 +53,7 @@ class Pencil {
 
   ShiftedSolves* solves_;
   bool transposed_;
-  Block G_, B_;
+  Block G_, B_, fixedG_;
   std::list<SolvedFeedback> solvedFeedback_;
 };
 

@@ -13,7 +13,7 @@ constexpr double perturbation = 1e-8;
 /// In roundings: the backward error at which refinement ends, and the largest that is accepted.
 constexpr double refinedError = 4, acceptedBackwardError = 1e4;
 
-bool lacksDiagonal(const Comm& comm, const MatrixRows& matrix) {
+bool hasGapInDiagonal(const Comm& comm, const MatrixRows& matrix) {
   const long long rows = static_cast<long long>(matrix.start.size()) - 1,
                   first = RowOwners(comm, rows).first(rankOf(comm));
   long long found = 0;
@@ -36,7 +36,7 @@ Block FactoredInverse::solve(const Block& b, bool transposed, double /*tolerance
 
 PlainSolver::PlainSolver(const Comm& comm, const MatrixRows& matrix, Analysis analyze, bool matches)
     : comm_(comm), analyze_(std::move(analyze)) {
-  if (matches && lacksDiagonal(comm, matrix)) matching_ = matchRows(comm, matrix);
+  if (matches && hasGapInDiagonal(comm, matrix)) matching_ = matchRows(comm, matrix);
   if (matching_) permutation_.emplace(comm, *matching_);
   rows_ = pencilOf(matrix);
   solver_ = analyze_(rows_);
@@ -56,7 +56,7 @@ PencilRows PlainSolver::pencilOf(const MatrixRows& matrix) const {
 void PlainSolver::factor(const MatrixRows& matrix) {
   inverse_.reset();
   PencilRows rows = pencilOf(matrix);
-  if (onAnyRank(comm_, rows.rowStart != rows_.rowStart || rows.column != rows_.column)) {
+  if (onAnyRank(comm_, !haveSamePattern(rows, rows_))) {
     solver_ = analyze_(rows);
   } else if (onAnyRank(comm_, rows.a != rows_.a)) {
     solver_ = solver_->withValues(rows);

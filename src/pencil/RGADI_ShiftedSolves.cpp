@@ -80,28 +80,41 @@ Size estimateSize(const Block& start, const std::function<Block(const Block&)>& 
 
 ShiftedSolves::ShiftedSolves(const System& system, const ShiftedOptions& options, int columns,
                              Observer& observer, Seconds& seconds)
-    : system_(system), observer_(observer), seconds_(seconds), columns_(columns) {
-  const PhaseTimer timer(seconds_, Phase::Analysis);
+    : system_(system),
+      whole_(system.constraints() != nullptr ? system.constraints()->whole() : system),
+      observer_(&observer),
+      seconds_(&seconds),
+      columns_(columns) {
+  const PhaseTimer timer(*seconds_, Phase::Analysis);
   const Block start = randomBlock(system.shape(), 1, 1);
   const Size sizeOfA = estimateSize(start, [&](const Block& x) { return system.applyA(x, false); });
   if (system.hasMass())
     normOfE_ = estimateSize(start, [&](const Block& x) { return system.applyE(x, false); }).norm;
   require(normOfE_ > 0, "E is zero, so it is singular. Leave E out for the identity.");
-  normOfA_ = sizeOfA.norm;
+  normOfWholeA_ = normOfA_ = sizeOfA.norm;
+  ShiftedOptions allowed = options;
+  if (&whole_ != &system) {
+    normOfWholeA_ = estimateSize(randomBlock(whole_.shape(), 1, 1), [&](const Block& x) {
+                      return whole_.applyA(x, false);
+                    }).norm;
+    allowed.directOnly = true;
+  }
   if (sizeOfA.radius > 0) scale_ = sizeOfA.radius / normOfE_;
   typicalScale_ = std::min(scale_, spreadOfRates * medianRatio(system.applyA(start, false),
                                                                system.applyE(start, false)));
   memory_ = memoryPerRank(system.comm());
-  BackendChoice choice = chooseBackend(system, options, columns, memory_);
+  BackendChoice choice = chooseBackend(whole_, allowed, columns, memory_);
   retries_ = std::move(choice.retries);
   direct_ = choice.direct;
   backends_.resize(1 + retries_.size());
   backends_.front() = std::move(choice.first);
   costs_ = backend().costs();
-  observer_.note(
+  observer_->note(
       text("Shifted solves: ", backend().name(), choice.reason.empty() ? "" : "; ", choice.reason));
+  if (backend().usesKnownAnalysis())
+    observer_->note("Reused: the pattern is that of the last solve, and so is the analysis");
   if (backend().isDirect() && (options.belos || options.ifpack2 || options.muelu))
-    observer_.warn("The Belos, Ifpack2 and MueLu lists are ignored, since solves are direct.");
+    observer_->warn("The Belos, Ifpack2 and MueLu lists are ignored, since solves are direct.");
 }
 
 Backend& ShiftedSolves::backendAt(std::size_t level) {
@@ -117,7 +130,7 @@ ShiftedSolves::Entry& ShiftedSolves::entryFor(Complex shift, std::size_t level) 
     cache_.splice(cache_.begin(), cache_, found);
     return cache_.front();
   }
-  const PhaseTimer timer(seconds_, Phase::Factorization);
+  const PhaseTimer timer(*seconds_, Phase::Factorization);
   const std::size_t most = backendAt(level).isDirect() ? mostFactorizations : mostPreconditioners;
   const auto bytes = [&](Complex s) { return (isComplex(s) ? 2 : 1) * costs_.bytes; };
   double total = bytes(shift);
@@ -132,7 +145,8 @@ ShiftedSolves::Entry& ShiftedSolves::entryFor(Complex shift, std::size_t level) 
 }
 
 double ShiftedSolves::roundingOf(Complex shift, const Block& x, double sizeOfB) const {
-  return x.storage().epsilon() * ((normOfA_ + std::abs(shift) * normOfE_) * norm2(x) + sizeOfB);
+  return x.storage().epsilon() *
+         ((normOfWholeA_ + std::abs(shift) * normOfE_) * norm2(x) + sizeOfB);
 }
 
 bool ShiftedSolves::isStableOnSample(Complex shift, const Block& b, const Block& x,
@@ -141,8 +155,8 @@ bool ShiftedSolves::isStableOnSample(Complex shift, const Block& b, const Block&
   for (int j = 0; j < mix.columns(); ++j)
     for (int i = 0; i < mix.rows(); ++i) mix(i, j) = seededNormal(i, j, factorizations_);
   const Block right = b * mix, solution = x * (isComplex(shift) ? realForm(mix, 0 * mix) : mix);
-  const double norm = norm2(shiftedResidual(right, system_.applyA(solution, transposed),
-                                            system_.applyE(solution, transposed), shift));
+  const double norm = norm2(shiftedResidual(right, whole_.applyA(solution, transposed),
+                                            whole_.applyE(solution, transposed), shift));
   return std::isfinite(norm) &&
          norm <= stableInRoundings * roundingOf(shift, solution, norm2(right));
 }
@@ -150,7 +164,7 @@ bool ShiftedSolves::isStableOnSample(Complex shift, const Block& b, const Block&
 Block ShiftedSolves::checkedSolve(Entry& entry, const Block& b, bool transposed, double tolerance) {
   const bool direct = backends_[entry.level]->isDirect();
   {
-    const PhaseTimer timer(seconds_, Phase::Factorization);
+    const PhaseTimer timer(*seconds_, Phase::Factorization);
     entry.inverse->prepare(transposed);
   }
   const auto invert = [&](const Block& right, double accuracy) {
@@ -172,8 +186,8 @@ Block ShiftedSolves::checkedSolve(Entry& entry, const Block& b, bool transposed,
   if (size == 0) return x;
   double last = std::numeric_limits<double>::infinity();
   for (int step = 0;; ++step) {
-    const Block residual = shiftedResidual(b, system_.applyA(x, transposed),
-                                           system_.applyE(x, transposed), entry.shift);
+    const Block residual =
+        shiftedResidual(b, whole_.applyA(x, transposed), whole_.applyE(x, transposed), entry.shift);
     const double norm = norm2(residual), rounding = roundingOf(entry.shift, x, size);
     if (!std::isfinite(norm) || !std::isfinite(rounding))
       throw Breakdown("its result is not finite");
@@ -218,19 +232,26 @@ void ShiftedSolves::reconsider() {
   if (!direct_ || backend().isDirect() ||
       !directPaysNow(direct_->costs, columns_, krylovWork_, static_cast<double>(solvedColumns_)))
     return;
-  const PhaseTimer timer(seconds_, Phase::Analysis);
+  const PhaseTimer timer(*seconds_, Phase::Analysis);
   const std::size_t level = 1 + std::exchange(direct_, std::nullopt)->retry;
   // The costs were a guess until now, and there is no way back.
   if (!backendAt(level).isUsable() || !factorsFit(backendAt(level).costs(), memory_)) return;
   cache_.clear();
   prefer(level);
-  observer_.note(text("Krylov methods take ", krylovIterations() / solvedColumns_,
-                      " steps a column, so shifted solves change to ", backend().name()));
+  observer_->note(text("Krylov methods take ", krylovIterations() / solvedColumns_,
+                       " steps a column, so shifted solves change to ", backend().name()));
 }
 
 Block ShiftedSolves::solve(Complex shift, const Block& b, bool transposed, double tolerance) {
-  const PhaseTimer timer(seconds_, Phase::Solves);
-  transposed = transposed && !system_.isSymmetric();
+  const PhaseTimer timer(*seconds_, Phase::Solves);
+  if (&whole_ == &system_) return solveWhole(shift, b, transposed, tolerance);
+  // An error in the algebraic equations has no size that the tolerance could speak of.
+  const RowSubset& rows = system_.constraints()->differentialRows();
+  return rows.restricted(solveWhole(shift, rows.extended(b), transposed, 0));
+}
+
+Block ShiftedSolves::solveWhole(Complex shift, const Block& b, bool transposed, double tolerance) {
+  transposed = transposed && !whole_.isSymmetric();
   reconsider();
   ++solves_;
   solvedColumns_ += b.columns();
@@ -250,7 +271,7 @@ Block ShiftedSolves::solve(Complex shift, const Block& b, bool transposed, doubl
       const std::string cause =
           text(backendAt(level).name(), " failed at the shift ", shift, ": ", failure.what());
       if (level == retries_.size()) throw Breakdown(cause);
-      observer_.note(cause + ". Retrying with a stronger solver.");
+      observer_->note(cause + ". Retrying with a stronger solver.");
       reconsider();
       if (backend().isDirect() && level < preferred_) level = preferred_ - 1;
     }

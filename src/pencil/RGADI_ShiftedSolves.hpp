@@ -20,6 +20,11 @@ class ShiftedSolves {
   /// As ShiftedInverse::solve, but the result meets the tolerance or is as good as rounding
   /// allows. Throws Breakdown if no back end gives that.
   Block solve(Complex shift, const Block& b, bool transposed, double tolerance);
+  /// For a further solve, which has an account of its own.
+  void reportTo(Observer& observer, Seconds& seconds) {
+    observer_ = &observer;
+    seconds_ = &seconds;
+  }
   /// Frees the factorization of a shift that will not come again.
   void forget(Complex shift);
 
@@ -66,10 +71,13 @@ class ShiftedSolves {
   bool isStableOnSample(Complex shift, const Block& b, const Block& x, bool transposed) const;
   Block checkedSolve(Entry& entry, const Block& b, bool transposed, double tolerance);
 
-  const System& system_;
-  Observer& observer_;
-  Seconds& seconds_;
-  double memory_ = 0, normOfA_ = 0, normOfE_ = 1, scale_ = 1, typicalScale_ = 1,
+  Block solveWhole(Complex shift, const Block& b, bool transposed, double tolerance);
+
+  /// The second is the one that is factored, which differs if the first has constraints.
+  const System &system_, &whole_;
+  Observer* observer_;
+  Seconds* seconds_;
+  double memory_ = 0, normOfWholeA_ = 0, normOfA_ = 0, normOfE_ = 1, scale_ = 1, typicalScale_ = 1,
          largestFailedShift_ = 0;
   std::vector<BackendMaker> retries_;
   std::optional<BackendChoice::Alternative> direct_;

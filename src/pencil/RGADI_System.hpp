@@ -2,9 +2,31 @@
 
 #include "RGADI_Backend.hpp"
 #include "RGADI_PencilRows.hpp"
+#include "RGADI_RowSubset.hpp"
 #include "RGADI_ShiftedOptions.hpp"
 
 namespace RGADI::Details {
+
+class System;
+
+/// Ties a system with a regular E to the larger sparse one that it stands for. The blocks of the
+/// first have the differential rows of the second. All of it is collective.
+class Constraints {
+ public:
+  virtual ~Constraints() = default;
+  /// Its shifted systems give those of the smaller one.
+  virtual const System& whole() const = 0;
+  virtual const RowSubset& differentialRows() const = 0;
+
+  // At index 2, unknowns and equations are each confined to a subspace. A and E are zero beside it.
+
+  /// How many dimensions are lost.
+  virtual long long count() const { return 0; }
+  /// The orthogonal projection, or x itself if it lies in the subspace.
+  virtual Block projected(const Block& x, bool /*onEquations*/) const { return x; }
+  /// A map with a norm near 1 that is zero on the subspaces, and regular beside them.
+  virtual Block acrossComplements(const Block& /*x*/, bool /*transposed*/) const { return {}; }
+};
 
 /// The user's A and E, and the back ends that Trilinos offers for them. All of it is collective.
 class System {
@@ -40,8 +62,15 @@ class System {
   virtual bool hasUserSolver() const = 0;
   virtual std::unique_ptr<Backend> makeUserSolver() const = 0;
 
+  /// Null unless it stands for a system with a singular E.
+  virtual const Constraints* constraints() const { return nullptr; }
+
   const Comm& comm() const { return *shape().layout().comm; }
   long long order() const { return shape().layout().rows; }
+  /// The number of finite eigenvalues.
+  long long dimension() const {
+    return order() - (constraints() != nullptr ? constraints()->count() : 0);
+  }
   /// The same on all ranks.
   double rowsPerRank() const;
 };

@@ -35,19 +35,13 @@ Operands gramianOperands(Operands operands, bool observability) {
   return operands;
 }
 
-/// The columns of a Gramian's factor, without those of negative sign that R2-ADI may leave.
-Block positiveFactor(const SignedFactor& X) {
-  std::vector<double> kept;
-  for (const double sign : X.signs) kept.push_back(sign > 0 ? 1 : 0);
-  return std::count(kept.begin(), kept.end(), 0) == 0 ? X.U : X.U * Matrix::diagonal(kept);
-}
-
 void mergeInto(Report& whole, const Report& part) {
   if (whole.status == Status::Converged || part.status == Status::Interrupted) {
     whole.status = part.status;
     whole.message = part.message;
   }
   whole.method = part.method;
+  whole.structure = part.structure;
   whole.shiftedSolver = part.shiftedSolver;
   whole.residual = std::max(whole.residual, part.residual);
   whole.backwardError = std::fmax(whole.backwardError, part.backwardError);
@@ -144,7 +138,7 @@ Reduction reduceOnce(const Context& context, const ReductionOptions& wanted,
   const bool checked = accuracy.largestCheckedOrder > 0;
   Reduction result;
   const std::array<Report*, 2> parts{&result.system.controllability, &result.system.observability};
-  std::array<Block, 2> factors;
+  const std::array<Block*, 2> factors{&result.controllability, &result.observability};
   double worstError = 0;
   // Then stability has been checked already.
   const bool again = accuracy.tolerance < context.options.tolerance;
@@ -158,7 +152,8 @@ Reduction reduceOnce(const Context& context, const ReductionOptions& wanted,
     context.observer.note(text("Solving ", part.equation, " with n = ", system.order()));
     const Solution gramian =
         solveMatrixEquation({accuracy, context.observer, part}, forms[i], solves);
-    factors[i] = positiveFactor(gramian.X);
+    // R2-ADI may leave columns of negative sign.
+    *factors[i] = gramian.X.part(1);
     const double error = std::isfinite(gramian.balancedError)
                              ? estimateSafety * gramian.balancedError
                              : errorPerResidual * gramian.balancedResidual;
@@ -176,7 +171,8 @@ Reduction reduceOnce(const Context& context, const ReductionOptions& wanted,
     mergeInto(report, part);
     if (part.status == Status::Unstable || part.status == Status::Singular) return result;
   }
-  truncate(context, wanted, operands, system, factors[1], factors[0], worstError, result);
+  truncate(context, wanted, operands, system, result.observability, result.controllability,
+           worstError, result);
   return result;
 }
 
@@ -197,8 +193,8 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
   const std::array<Operands, 2> gramians{gramianOperands(operands, false),
                                          gramianOperands(operands, true)};
   const std::array<StandardForm, 2> forms{
-      StandardForm({prepared.model().system, gramians[0]}, context),
-      StandardForm({prepared.model().system, gramians[1]}, context)};
+      StandardForm({prepared.model().system, gramians[0], prepared.model().structure}, context),
+      StandardForm({prepared.model().system, gramians[1], prepared.model().structure}, context)};
   Report& report = context.report;
   report.equation =
       gramians[0].formula(system.hasMass()) + " and " + gramians[1].formula(system.hasMass());
@@ -230,6 +226,10 @@ Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wan
           "for a larger bound or a lower order.";
     }
   }
+  result.system.D =
+      exported(operands.D.resized(operands.CTranspose.columns(), operands.B.columns()));
+  result.controllability = prepared.restoreFactor(result.controllability, false);
+  result.observability = prepared.restoreFactor(result.observability, true);
   if (result.system.order == 0) return result;
   result.left = prepared.restoreFactor(result.left, true);
   result.right = prepared.restoreFactor(result.right, false);

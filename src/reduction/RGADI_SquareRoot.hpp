@@ -15,6 +15,8 @@ struct ReductionOptions {
 struct Reduction {
   ReducedSystem system;
   Block left, right;
+  /// The factors of the Gramians.
+  Block controllability, observability;
   FrequencyResponse response;
   /// ||Zo|| ||E Zc|| over the largest Hankel singular value: 1 for balanced states.
   double imbalance = 1;

@@ -47,8 +47,9 @@ std::pair<Matrix, Matrix> valuesAt(Complex s, const Operands& operands, ShiftedS
       transposeTimes(operands.CTranspose, solves.solve(s, operands.B, false, sampleTolerance))
           .resized(C.rows(), 2 * m);
   const Lu shifted(realForm(A - s.real() * identity, -s.imag() * identity));
-  return {realForm(parts.columnRange(0, m), parts.columnRange(m, m)),
-          realForm(C, 0 * C) * shifted.solve(realForm(B, 0 * B))};
+  const Matrix D = operands.D.resized(C.rows(), m), feedthrough = realForm(D, 0 * D);
+  return {realForm(parts.columnRange(0, m), parts.columnRange(m, m)) - feedthrough,
+          realForm(C, 0 * C) * shifted.solve(realForm(B, 0 * B)) - feedthrough};
 }
 
 }  // namespace

@@ -33,8 +33,7 @@ double hugeShift(const Pencil& pencil) { return hugeShare * pencil.scale(); }
 /// N^-1 x, up to its sign.
 Block withoutMass(const Pencil& pencil, const Block& x) {
   if (!pencil.system().hasMass()) return x;
-  return pencil.withFeedback({}, {}).solve(hugeShift(pencil), x, solveTolerance) *=
-         hugeShift(pencil);
+  return pencil.bare().solve(hugeShift(pencil), x, solveTolerance) *= hugeShift(pencil);
 }
 
 /// The largest modulus of a Ritz value from Arnoldi's method.

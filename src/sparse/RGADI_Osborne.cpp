@@ -32,8 +32,6 @@ constexpr double tolerableBending = 1.001, shortestRod = 50;
 /// Ports would cost a larger symmetric pencil its symmetry, and its entries need no balancing.
 constexpr double largestSymmetricOrder = 500;
 
-double nearestPowerOfTwo(double value) { return std::exp2(std::round(std::log2(value))); }
-
 /// |e_ii|^(-1/2), from the largest entries of its row and column where that is 0.
 std::vector<double> massScales(const PencilRows& rows) {
   std::vector<double> scales(rows.rows());
@@ -41,7 +39,7 @@ std::vector<double> massScales(const PencilRows& rows) {
     double inRow = 0, inColumn = 0;
     for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
       inRow = std::max(inRow, std::abs(rows.e[k]));
-      inColumn = std::max(inColumn, std::abs(rows.symmetric ? rows.e[k] : rows.eTransposed[k]));
+      inColumn = std::max(inColumn, std::abs(rows.transposedE()[k]));
     }
     const double diagonal = std::abs(rows.e[rows.diagonal(i)]);
     const double size = diagonal > 0 ? diagonal : std::sqrt(inRow) * std::sqrt(inColumn);
@@ -74,7 +72,7 @@ class Flows {
     double logarithms = 0, count = 0;
     for (int i = 0; i < rows.rows(); ++i) {
       for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
-        own_[i] += std::sqrt(std::abs(rows.a[k])) * std::sqrt(std::abs(transposedA()[k])) *
+        own_[i] += std::sqrt(std::abs(rows.a[k])) * std::sqrt(std::abs(rows_.transposedA()[k])) *
                    mass_[i] * mass_[halo_.localNumber(rows.column[k])];
       if (own_[i] == 0) continue;
       logarithms += std::log(own_[i]);
@@ -96,8 +94,7 @@ class Flows {
 
   Sums sums(const std::vector<double>& ownT) const {
     const std::vector<double> t = halo_.extended(ownT);
-    const std::vector<double>&aT = transposedA(),
-          &eT = rows_.symmetric ? rows_.e : rows_.eTransposed;
+    const std::vector<double>&aT = rows_.transposedA(), &eT = rows_.transposedE();
     Sums sums{std::vector<double>(rows_.rows()), std::vector<double>(rows_.rows())};
     for (int i = 0; i < rows_.rows(); ++i) {
       for (std::size_t k = rows_.rowStart[i]; k < rows_.rowStart[i + 1]; ++k) {
@@ -149,9 +146,6 @@ class Flows {
   }
 
  private:
-  const std::vector<double>& transposedA() const {
-    return rows_.symmetric ? rows_.a : rows_.aTransposed;
-  }
   double input(int i, double t) const { return std::pow(ports_.input[i] * mass_[i] / t, 2); }
   double output(int i, double t) const { return std::pow(ports_.output[i] * mass_[i] * t, 2); }
 

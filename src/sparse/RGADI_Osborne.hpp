@@ -4,6 +4,7 @@
 
 #include "RGADI_Halo.hpp"
 #include "RGADI_PencilRows.hpp"
+#include "RGADI_Scaling.hpp"
 
 namespace RGADI::Details {
 
@@ -15,13 +16,8 @@ struct Ports {
   bool actOnTheLoop = false;
 };
 
-/// Powers of two for the local rows: the balanced pencil is diag(equations) (A, E) diag(states).
-struct Scales {
-  std::vector<double> equations, states;
-};
-
-/// Collective: scales that give E a diagonal near 1, and with which as much enters each state as
-/// leaves it, after Osborne. Nothing if the pencil is nearly balanced as it is.
+/// Collective: powers of two that give E a diagonal near 1, and with which as much enters each
+/// state as leaves it, after Osborne. Nothing if the pencil is nearly balanced as it is.
 std::optional<Scales> balancingScales(const Comm& comm, const PencilRows& rows, const Ports& ports,
                                       bool keepSymmetry);
 

@@ -105,14 +105,6 @@ bool equalButForRounding(const std::vector<double>& a, const std::vector<double>
                     [](double x, double y) { return std::abs(x - y) <= 1e-15 * std::abs(x); });
 }
 
-bool hasZeroRow(const PencilRows& rows, const std::vector<double>& values) {
-  for (int i = 0; i < rows.rows(); ++i)
-    if (std::all_of(&values[rows.rowStart[i]], values.data() + rows.rowStart[i + 1],
-                    [](double value) { return value == 0; }))
-      return true;
-  return false;
-}
-
 }  // namespace
 
 PencilRows pencilRowsOf(const Comm& comm, const MatrixRows& a, const MatrixRows& e) {
@@ -198,9 +190,29 @@ double diagonalStiffness(const Comm& comm, const PencilRows& rows) {
   return maxOverRanks(comm, largest);
 }
 
+bool hasEntryInRow(const PencilRows& rows, const std::vector<double>& values, int i) {
+  return std::any_of(&values[rows.rowStart[i]], values.data() + rows.rowStart[i + 1],
+                     [](double value) { return value != 0; });
+}
+
+double largestInRow(const PencilRows& rows, const std::vector<double>& values, int i) {
+  double largest = 0;
+  for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
+    largest = std::max(largest, std::abs(values[k]));
+  return largest;
+}
+
+std::vector<char> zeroRowsOf(const PencilRows& rows, const std::vector<double>& values) {
+  std::vector<char> flags(rows.rows());
+  for (int i = 0; i < rows.rows(); ++i) flags[i] = hasEntryInRow(rows, values, i) ? 0 : 1;
+  return flags;
+}
+
 bool hasZeroLineInE(const Comm& comm, const PencilRows& rows) {
-  return onAnyRank(
-      comm, hasZeroRow(rows, rows.e) || (!rows.symmetric && hasZeroRow(rows, rows.eTransposed)));
+  bool found = false;
+  for (int i = 0; i < rows.rows() && !found; ++i)
+    found = !hasEntryInRow(rows, rows.e, i) || !hasEntryInRow(rows, rows.transposedE(), i);
+  return onAnyRank(comm, found);
 }
 
 PencilRows principalPart(const Comm& comm, const PencilRows& rows, const std::vector<int>& kept) {

@@ -34,6 +34,8 @@ struct PencilRows {
     if (symmetric) return {&PencilRows::a, &PencilRows::e};
     return {&PencilRows::a, &PencilRows::e, &PencilRows::aTransposed, &PencilRows::eTransposed};
   }
+  const std::vector<double>& transposedA() const { return symmetric ? a : aTransposed; }
+  const std::vector<double>& transposedE() const { return symmetric ? e : eTransposed; }
   /// An entry of shift E - A, or of its transpose.
   template <class Scalar>
   Scalar shifted(std::size_t k, Scalar shift, bool transposed) const {
@@ -60,6 +62,22 @@ void symmetrize(PencilRows& rows);
 /// Collective: the largest |a_ii / e_ii|. Over a shift, it bounds the condition after diagonal
 /// scaling.
 double diagonalStiffness(const Comm& comm, const PencilRows& rows);
+
+/// `values` is one of the arrays of the rows.
+bool hasEntryInRow(const PencilRows& rows, const std::vector<double>& values, int i);
+double largestInRow(const PencilRows& rows, const std::vector<double>& values, int i);
+/// A flag for each local row.
+std::vector<char> zeroRowsOf(const PencilRows& rows, const std::vector<double>& values);
+
+/// Whether local row i has zeros on the diagonals of both A and E.
+inline bool lacksDiagonal(const PencilRows& rows, int i) {
+  const std::size_t k = rows.diagonal(i);
+  return rows.a[k] == 0 && rows.e[k] == 0;
+}
+
+inline bool haveSamePattern(const PencilRows& first, const PencilRows& second) {
+  return first.rowStart == second.rowStart && first.column == second.column;
+}
 
 /// Collective: whether E has a row or a column of zeros.
 bool hasZeroLineInE(const Comm& comm, const PencilRows& rows);

@@ -34,8 +34,8 @@ struct RowBounds {
 };
 
 RowBounds boundRange(const PencilRows& rows, RowRange range) {
-  const std::vector<double>& aT = rows.symmetric ? rows.a : rows.aTransposed;
-  const std::vector<double>& eT = rows.symmetric ? rows.e : rows.eTransposed;
+  const std::vector<double>& aT = rows.transposedA();
+  const std::vector<double>& eT = rows.transposedE();
   RowBounds bounds;
   for (int i = range.first; i < range.first + range.count; ++i) {
     double a = 0, e = 0, sum = 0, size = 0;

@@ -24,7 +24,8 @@ Ending notStabilizableEnding(Complex eigenvalue) {
 
 Ending singularMassEnding() {
   return {Status::Singular,
-          "E is singular to working precision. Eliminate the algebraic unknowns first."};
+          "E is singular to working precision, and not through rows and columns of zeros alone. "
+          "Change the unknowns so that it is, or eliminate the algebraic ones."};
 }
 
 Ending divergedEnding() {

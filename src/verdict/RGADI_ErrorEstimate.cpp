@@ -40,8 +40,12 @@ Matrix hiddenResidual(const DenseEquation& dense, const Matrix& Z) {
 Correction denseCorrection(const Context& context, const MatrixEquation& equation,
                            const SignedFactor& X, const Block& vectors) {
   const DenseEquation dense = densify(equation);
-  const Matrix Z = replicate(X.U),
-               residual = dense.residualOfFactor(Z, X.signs) + hiddenResidual(dense, Z);
+  const Matrix Z = replicate(X.U);
+  Matrix residual = dense.residualOfFactor(Z, X.signs) + hiddenResidual(dense, Z);
+  if (!equation.negativeW.empty()) {
+    const Matrix V = replicate(equation.negativeW);
+    residual -= timesTranspose(V, V);
+  }
   const std::optional<Matrix> change = unlessInterrupted(
       equation.pencil.system().comm(), context.observer, Z.rows(),
       [dense, residual, loop = dense.closedLoop(timesTranspose(Z.scaledColumns(X.signs), Z))] {
@@ -61,6 +65,7 @@ SignedFactor leadingResidual(const MatrixEquation& equation, const Solution& sol
     y.addProduct(NZ, signs * transposeTimes(MZ, x));
     y.addProduct(solution.G, -1.0 * transposeTimes(solution.G, x));
     y.addProduct(equation.W, transposeTimes(equation.W, x));
+    y.addProduct(equation.negativeW, -1.0 * transposeTimes(equation.negativeW, x));
     return y;
   };
   Block Q = randomBlock(MZ, residualRank, correctionSeed);

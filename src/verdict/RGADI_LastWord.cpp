@@ -43,7 +43,7 @@ void giveLastWord(const Context& context, const MatrixEquation& equation, Soluti
   Report& report = context.report;
   const Options& options = context.options;
   solution.balancedResidual = solution.residual;
-  if (solution.X.U.empty() || equation.W.empty()) return;
+  if (solution.X.U.empty() || !equation.hasConstantTerm()) return;
   const PhaseTimer timer(report.seconds, Phase::Verification);
   report.backwardError = backwardError(equation, solution);
   const bool atLimit = isAtRoundingLimit(equation, solution);

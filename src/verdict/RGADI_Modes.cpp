@@ -78,7 +78,7 @@ std::optional<Candidate> bestRitzPair(const Pencil& pencil, const Block& U, doub
 /// Grows a rational Krylov space from v until a candidate is accurate or the space is full.
 std::optional<Candidate> searchNear(Pencil& pencil, Complex shift, Block v, double accurate,
                                     double band) {
-  const int most = static_cast<int>(std::min<long long>(mostColumns, pencil.system().order()));
+  const int most = static_cast<int>(std::min<long long>(mostColumns, pencil.system().dimension()));
   const Block U = v.create(most);
   std::optional<Candidate> candidate;
   for (int k = 0, accurateSteps = 0; k < most;) {
@@ -121,7 +121,7 @@ Mode toMode(const Pencil& pencil, const Candidate& candidate) {
   const Block U = candidate.vectors * inverseOfUpperTriangle(triangularFactor({candidate.vectors}));
   const int k = U.columns();
   const Matrix R = triangularFactor({pencil.applyN(U), pencil.applyM(U)});
-  const Block byFeedback = pencil.withFeedback({}, {}).applyM(U);
+  const Block byFeedback = pencil.bare().applyM(U);
   addScaled(byFeedback, -1, pencil.applyM(U));
   const double size = (std::abs(candidate.value) + leastModeSize * pencil.typicalScale()) *
                       norm2(R.block(0, 0, k, k));

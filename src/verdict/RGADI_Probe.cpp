@@ -49,7 +49,7 @@ Verdict probe(const Context& context, const Pencil& loop, double mostWork) {
   setup.keepBasis = false;
   setup.target = size.threshold * size.threshold;
   setup.solveTolerance = [](double reduction) { return errorShareOfASolve * std::sqrt(reduction); };
-  Iterate X(loop, randomBlock(loop.system().shape(), size.columns, probeSeed), setup);
+  Iterate X(loop, loop.randomRightSide(size.columns, probeSeed), setup);
   AutomaticShifts shifts(X);
   Watchdog watchdog(X, shifts);
   const std::vector<int>& inner = context.report.innerIterations;

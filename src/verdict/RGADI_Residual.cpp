@@ -58,16 +58,20 @@ Solution judged(const Context& context, Solution solution, double residual) {
 /// The form of diag(scale)^-1 (residual) diag(scale)^-1. The scale may be absent.
 ResidualForm measure(const MatrixEquation& equation, const SignedFactor& X,
                      const Block& scale = {}) {
-  const int r = X.U.columns(), p = equation.W.columns();
+  const int r = X.U.columns(), p = equation.W.columns(), q = equation.negativeW.columns();
   const Block NZ = scaledRows(equation.pencil.applyN(X.U), scale, -1),
               MZ = scaledRows(equation.pencil.applyM(X.U), scale, -1),
-              W = scaledRows(equation.W.copy(), scale, -1);
+              W = scaledRows(equation.constantTerm().U.copy(), scale, -1);
   // With more columns than rows, the rows themselves are the smallest coordinates.
-  if (r > 0 && p > 0 && 2LL * r >= equation.pencil.system().order())
-    return {replicate(MZ), replicate(NZ), replicate(W), transposeTimes(X.U, equation.B), X.signs};
-  const Matrix R = triangularFactor(NZ, {MZ, W});
-  return {R.columnRange(r, r), R.columnRange(0, r), R.columnRange(2 * r, p),
-          transposeTimes(X.U, equation.B), X.signs};
+  const Matrix R = r > 0 && p + q > 0 && 2LL * r >= equation.pencil.system().order()
+                       ? sideBySide(sideBySide(replicate(NZ), replicate(MZ)), replicate(W))
+                       : triangularFactor(NZ, {MZ, W});
+  return {R.columnRange(r, r),
+          R.columnRange(0, r),
+          R.columnRange(2 * r, p),
+          transposeTimes(X.U, equation.B),
+          X.signs,
+          R.columnRange(2 * r + p, q)};
 }
 
 /// The longest columns of the factor.
@@ -86,7 +90,8 @@ Block leading(const Solution& solution) {
 /// The norms of the terms that make up the residual, added up.
 double sizeOfTerms(const MatrixEquation& equation, const Solution& solution) {
   const ShiftedSolves& solves = equation.pencil.solves();
-  const double loop = solves.normOfA() + norm2(solution.G) * norm2(equation.B);
+  const double loop = solves.normOfA() +
+                      (norm2(solution.G) + norm2(equation.pencil.feedback())) * norm2(equation.B);
   return 2 * loop * solves.normOfE() * squaredNorm2(leading(solution)) + equation.constantNorm;
 }
 
@@ -127,8 +132,7 @@ Solution certify(const Context& context, const MatrixEquation& equation, SignedF
   if (kept < form.columns() && !scale.empty() && !context.options.balancedResidualSuffices &&
       equation.pencil.system().order() <= largestDenseOrder)
     kept = std::max(
-        kept, measure(equation, X, scale)
-                  .fewestColumns(tolerance * squaredNorm2(scaledRows(equation.W, scale, -1))));
+        kept, measure(equation, X, scale).fewestColumns(tolerance * equation.usersConstantNorm));
   double residual = form.norm(kept) / equation.constantNorm;
   if (residual > tolerance && kept < form.columns()) {
     kept = form.columns();
@@ -186,11 +190,11 @@ bool endsAtRoundingLimit(const MatrixEquation& equation, const Solution& solutio
 
 double usersResidual(const MatrixEquation& equation, const Solution& solution, double tolerance) {
   const Block& scale = equation.residualScale;
-  if (solution.X.U.empty() || equation.W.empty()) return solution.residual;
+  if (solution.X.U.empty() || !equation.hasConstantTerm()) return solution.residual;
   if (scale.empty())
     return std::max(solution.residual,
                     hiddenByRounding(equation, solution) / equation.constantNorm);
-  const double unit = squaredNorm2(scaledRows(equation.W, scale, -1));
+  const double unit = equation.usersConstantNorm;
   const std::optional<double> bound =
       decisiveBound(equation, solution.X, solution.G, scale, tolerance * unit);
   const double computed =

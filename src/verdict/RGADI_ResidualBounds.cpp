@@ -23,6 +23,7 @@ Block residualTimes(const MatrixEquation& equation, const SignedFactor& X, const
   Block y = pencil.applyM(both.view(0, x.columns()));
   addScaled(y, 1, pencil.applyN(both.view(x.columns(), x.columns())));
   y.addProduct(equation.W, transposeTimes(equation.W, x));
+  y.addProduct(equation.negativeW, -1.0 * transposeTimes(equation.negativeW, x));
   y.addProduct(G, -1.0 * transposeTimes(G, x));
   return y;
 }

@@ -49,8 +49,11 @@ Verdict checkStability(const Context& context, const MatrixEquation& equation, c
   const PhaseTimer timer(context.report.seconds, Phase::Verification);
   // On an unstable eigenvector v of the loop, the Riccati equation gives |G^T v|^2 <= residual
   // |v|^2, so the feedback is too weak there to outweigh a dissipation above ||B|| sqrt(residual).
-  const double gain = residual ? std::min(norm2(G), std::sqrt(*residual)) : norm2(G);
-  if (provesDissipation(equation.pencil, gain * norm2(equation.B)))
+  // That takes a semi-definite X and constant term.
+  const bool definite = residual && equation.negativeW.empty();
+  const double gain = norm2(equation.pencil.feedback()) +
+                      (definite ? std::min(norm2(G), std::sqrt(*residual)) : norm2(G));
+  if (provesDissipation(equation.pencil.bare(), gain * norm2(equation.B)))
     return {ClosedLoop::Stable, "A dissipates more than the feedback can add", {}};
   const long long order = equation.pencil.system().order();
   if (order <= cheapOrder)
@@ -109,9 +112,9 @@ Solution withStableLoop(const Context& context, const MatrixEquation& equation, 
       continue;
     }
     // No truncation: the residual does not notice the new columns.
-    const Block Z = orthogonalColumns(sideBySide(solution.X.U, added));
+    const Block Z = orthogonalColumns(sideBySide(solution.X.part(1), added));
     const std::string extraction = solution.extraction;
-    solution = certify(context, equation, SignedFactor::positive(Z), false);
+    solution = certify(context, equation, SignedFactor::difference(Z, solution.X.part(-1)), false);
     solution.extraction = extraction;
   }
   return solution;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <Teuchos_SerialDenseMatrix.hpp>
+#include <optional>
+#include <type_traits>
 
 #include "RGADI_Report.hpp"
 #include "RGADI_ShiftedSolver.hpp"
@@ -11,15 +13,18 @@ namespace RGADI {
 /// Which Lyapunov equation is meant. Auto is Observability if C is set, else Controllability.
 enum class Gramian { Auto, Observability, Controllability };
 
-/// The operands of an equation for the system E x' = A x + B u, y = C x:
+/// The operands of an equation for the system E x' = A x + B u, y = C x + D u:
 ///
 ///   Lyapunov, observability     A^T X E + E^T X A + C^T Q C = 0
-///   Lyapunov, controllability   A X E^T + E X A^T + B B^T = 0
-///   Riccati                     A^T X E + E^T X A - E^T X B R^-1 B^T X E + C^T Q C = 0
+///   Lyapunov, controllability   A X E^T + E X A^T + B Q B^T = 0, where Q counts only without a C
+///   Riccati                     A^T X E + E^T X A + C^T Q C - K^T R' K = 0, with R' = R + D^T Q D
+///                               and K = R'^-1 (B^T X E + S^T + D^T Q C)
+///   KalmanFilter                A X E^T + E X A^T + B Q B^T - L R L^T = 0, with L = E X C^T R^-1
 ///   LinearSystem                A X = B
 ///
-/// E, Q and R default to the identity. C and the feedback are wide, so they are given as their
-/// transposes. The operands are never changed; they are checked when a solve starts.
+/// E, Q and R default to the identity, and D and S to zero. With a Q of order n and no C, C is the
+/// identity. C and the feedback are wide, so they are given as their transposes. The operands are
+/// never changed; they are checked when a solve starts.
 template <class Scalar = DefaultScalar, class LocalOrdinal = DefaultLocalOrdinal,
           class GlobalOrdinal = DefaultGlobalOrdinal, class Node = DefaultNode>
 class Problem {
@@ -43,6 +48,11 @@ class Problem {
     MultiVectorPtr B, CTranspose, initialFeedbackTranspose;
     Weight Q, R;
     SolverFactory shiftedSolver;
+    Weight D;
+    MultiVectorPtr S;
+    /// Each takes the place of Q or R.
+    MatrixPtr stateWeight;
+    std::optional<Scalar> multipleQ, multipleR;
   };
 
   explicit Problem(Equation equation = Equation::Lyapunov) { operands_.equation = equation; }
@@ -59,10 +69,37 @@ class Problem {
   void setE(const OperatorPtr& E) { operands_.E = E; }
   void setB(const MultiVectorPtr& B) { operands_.B = B; }
   void setCTranspose(const MultiVectorPtr& CTranspose) { operands_.CTranspose = CTranspose; }
-  /// Symmetric positive semi-definite, and the same on all ranks.
-  void setQ(const Weight& Q) { operands_.Q = Weight(Teuchos::Copy, Q); }
-  /// Symmetric positive definite, and the same on all ranks.
-  void setR(const Weight& R) { operands_.R = Weight(Teuchos::Copy, R); }
+  /// Symmetric, and the same on all ranks. Negative eigenvalues draw a warning.
+  void setQ(const Weight& Q) {
+    operands_.Q = Weight(Teuchos::Copy, Q);
+    operands_.stateWeight = Teuchos::null;
+    operands_.multipleQ.reset();
+  }
+  /// Symmetric, positive definite together with D^T Q D, and the same on all ranks.
+  void setR(const Weight& R) {
+    operands_.R = Weight(Teuchos::Copy, R);
+    operands_.multipleR.reset();
+  }
+  /// That multiple of the identity.
+  template <class Number, class = std::enable_if_t<std::is_arithmetic_v<Number>>>
+  void setQ(Number multiple) {
+    setQ(Weight());
+    operands_.multipleQ = static_cast<Scalar>(multiple);
+  }
+  template <class Number, class = std::enable_if_t<std::is_arithmetic_v<Number>>>
+  void setR(Number multiple) {
+    setR(Weight());
+    operands_.multipleR = static_cast<Scalar>(multiple);
+  }
+  /// A sparse Q of order n, for a problem without C. A large one must have a low rank.
+  void setStateWeight(const MatrixPtr& Q) {
+    setQ(Weight());
+    operands_.stateWeight = Q;
+  }
+  /// The feedthrough, p by m, and the same on all ranks.
+  void setD(const Weight& D) { operands_.D = Weight(Teuchos::Copy, D); }
+  /// The cross term of the cost y^T Q y + u^T R u + 2 x^T S u, n by m.
+  void setS(const MultiVectorPtr& S) { operands_.S = S; }
   void setGramian(Gramian gramian) { operands_.gramian = gramian; }
   /// K^T for a K that makes (A - B K, E) stable.
   void setInitialFeedbackTranspose(const MultiVectorPtr& KTranspose) {

@@ -7,7 +7,7 @@
 
 namespace RGADI {
 
-/// x' = A x + B u, y = C x, from balanced truncation. It is the same on all ranks.
+/// x' = A x + B u, y = C x + D u, from balanced truncation. It is the same on all ranks.
 struct ReducedSystem {
   Teuchos::SerialDenseMatrix<int, double> A, B, C;
   std::vector<double> hankelSingularValues;  ///< All that the Gramians resolve, largest first.
@@ -16,6 +16,8 @@ struct ReducedSystem {
   double errorBound = 0;
   bool stable = false;
   Report controllability, observability;  ///< The two Lyapunov solves.
+  /// The problem's D, plus what the algebraic equations pass from u to y.
+  Teuchos::SerialDenseMatrix<int, double> D;
 };
 
 /// Largest singular values of the transfer functions G and G_r at i times each frequency.

@@ -10,7 +10,7 @@
 
 namespace RGADI {
 
-enum class Equation { Lyapunov, Riccati, LinearSystem };
+enum class Equation { Lyapunov, Riccati, LinearSystem, KalmanFilter };
 
 /// Why a solve ended. docs/status.md gives the cure for each.
 enum class Status {
@@ -65,6 +65,8 @@ struct Report {
   /// and K estimated.
   bool limitedByRounding = false;
   std::optional<double> estimatedError;
+  /// "regular", or the Dirichlet rows, index and constraints that were found.
+  std::string structure = "regular";
 };
 
 }  // namespace RGADI

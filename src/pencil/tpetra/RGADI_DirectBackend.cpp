@@ -25,7 +25,12 @@ class DirectBackend : public TrilinosBackend<T> {
     const auto* extension = dynamic_cast<const PencilExtension*>(solver.get());
     if (extension == nullptr) return;
     solver->setParameters(Teuchos::parameterList(parameters_));
-    pencil_ = extension->analyzePencil(system.comm(), *system.rows());
+    const PencilRows& rows = *system.rows();
+    const KnownAnalysis* known = options.knownAnalysis.get();
+    reused_ = known != nullptr && known->name == name_ &&
+              !onAnyRank(system.comm(), !haveSamePattern(known->pattern, rows));
+    pencil_ =
+        reused_ ? known->solver->withValues(rows) : extension->analyzePencil(system.comm(), rows);
     const std::optional<FactorCost> cost = pencil_->knownCost();
     usable_ = !cost || cost->usable;
     if (cost) costs_ = multifrontalCosts(system, *cost);
@@ -40,6 +45,15 @@ class DirectBackend : public TrilinosBackend<T> {
   bool isUsable() const override { return usable_; }
   bool supportsComplexShifts() const override { return !choleskyOnly_; }
   bool provesDissipation(double rate) override { return pencil_ && pencil_->isDissipative(rate); }
+
+  bool usesKnownAnalysis() const override { return reused_; }
+  std::shared_ptr<const KnownAnalysis> analysis() const override {
+    if (!pencil_) return nullptr;
+    auto known = std::make_shared<KnownAnalysis>(KnownAnalysis{name_, pencil_, {}});
+    known->pattern.rowStart = this->system().rows()->rowStart;
+    known->pattern.column = this->system().rows()->column;
+    return known;
+  }
 
   std::unique_ptr<ShiftedInverse> invert(Complex shift) override {
     if (pencil_) return std::make_unique<FactoredInverse>(*pencil_, shift);
@@ -86,8 +100,8 @@ class DirectBackend : public TrilinosBackend<T> {
   BackendCosts costs_;
   /// Amesos2 ignores a list of any other name.
   Teuchos::ParameterList parameters_{"Amesos2"};
-  std::unique_ptr<PencilSolver> pencil_;
-  bool usable_ = true, choleskyOnly_ = false;
+  std::shared_ptr<const PencilSolver> pencil_;
+  bool usable_ = true, reused_ = false, choleskyOnly_ = false;
 };
 
 }  // namespace

@@ -47,9 +47,6 @@ class TpetraSystem : public System {
                                 : matrixRows<T>(*matrix, shape_.layout().firstRow, sign);
       };
       rows_ = pencilRowsOf(comm(), extract(a.matrix, sign_), extract(e.matrix, 1));
-      require(!hasZeroLineInE(comm(), *rows_),
-              "E is singular: it has a row or column of zeros. Eliminate the algebraic unknowns "
-              "first.");
     }
     symmetric_ = matrixFree_ ? parts.declaredSymmetric : rows_->symmetric;
   }

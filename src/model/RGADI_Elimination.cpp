@@ -1,0 +1,107 @@
+#include "RGADI_ConstrainedSystem.hpp"
+#include "RGADI_PhaseTimer.hpp"
+#include "RGADI_RowMatching.hpp"
+#include "RGADI_Scaling.hpp"
+#include "RGADI_Transformation.hpp"
+
+namespace RGADI::Details {
+
+namespace {
+
+/// The geometric mean of the largest entry of A in each differential row; 1 if there are none.
+double typicalEntry(const Comm& comm, const PencilRows& rows, const std::vector<char>& algebraic) {
+  const PencilRows part = principalPart(comm, rows, rowsWhere(algebraic, false));
+  std::array<double, 2> logarithmsAndCount{};
+  for (int i = 0; i < part.rows(); ++i)
+    if (const double largest = largestInRow(part, part.a, i); std::isnormal(largest)) {
+      logarithmsAndCount[0] += std::log(largest);
+      ++logarithmsAndCount[1];
+    }
+  sumInPlace(comm, logarithmsAndCount.data(), logarithmsAndCount.size());
+  return nearestPowerOfTwo(std::exp(logarithmsAndCount[0] / std::max(logarithmsAndCount[1], 1.0)));
+}
+
+/// With these, a constraint that is a multiple of its multiplier's column becomes equal to it.
+Scales saddlePointScales(const PencilRows& rows, const std::vector<int>& lines, double size) {
+  const std::vector<double> ones(rows.rows(), 1);
+  Scales scales{ones, ones};
+  for (const int i : lines) {
+    double product = 0;
+    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
+      product += rows.a[k] * rows.transposedA()[k];
+    scales.equations[i] = (product < 0 ? -size : size) / largestInRow(rows, rows.a, i);
+    scales.states[i] = size / largestInRow(rows, rows.transposedA(), i);
+  }
+  return scales;
+}
+
+class WithoutConstraints : public Link {
+ public:
+  WithoutConstraints(std::shared_ptr<const ConstrainedSystem> system, const Scales& scales,
+                     const std::vector<char>& algebraic, Block usersShape)
+      : system_(std::move(system)),
+        equations_(asColumn(scales.equations, system_->whole().shape())),
+        states_(asColumn(scales.states, equations_)),
+        algebraic_(asColumn({algebraic.begin(), algebraic.end()}, equations_)),
+        shape_(std::move(usersShape)) {}
+
+  void forward(Operands& operands, Observer& observer) const override try {
+    requireFinite(operands.B, "B");
+    requireFinite(operands.CTranspose, "C");
+    operands.B = scaledRows(onShape(operands.B, equations_), equations_);
+    for (Block* operand : operands.onUnknowns())
+      *operand = scaledRows(onShape(*operand, states_), states_);
+    if (largestEntry(scaledRows(operands.S, algebraic_)) > 0)
+      observer.warn("The rows of S at the algebraic unknowns are left out of the cost.");
+    system_->eliminate(operands);
+  } catch (const Breakdown& failure) {
+    throw InputError(text("The algebraic equations could not be solved: ", failure.what(),
+                          ". Choose another Solver/Shifted Solver/Direct Solver."));
+  }
+
+  Block factor(const Block& Z) const override { return restored(Z, true); }
+  Block dualFactor(const Block& Z) const override { return restored(Z, false); }
+
+ private:
+  Block restored(const Block& Z, bool onEquations) const {
+    return onShape(system_->differentialRows().extended(system_->projected(Z, onEquations)),
+                   shape_);
+  }
+
+  std::shared_ptr<const ConstrainedSystem> system_;
+  Block equations_, states_, algebraic_, shape_;
+};
+
+}  // namespace
+
+// The results are zero in the algebraic rows, so those equations and unknowns may be scaled freely.
+// They get the size of the others, by which the shifted solves are judged.
+std::unique_ptr<Link> removeConstraints(Model& model, const Context& context) {
+  const Structure& structure = model.structure;
+  if (structure.index == 0) return nullptr;
+  const ShiftedOptions& options = context.options.shifted;
+  require(options.type != ShiftedOptions::Type::Belos &&
+              options.type != ShiftedOptions::Type::Stratimikos,
+          "E is singular, with the structure \"", structure.description,
+          "\", for which there is no preconditioner. Set Solver/Shifted Solver/Type to Auto.");
+  const PhaseTimer timer(context.report.seconds, Phase::Analysis);
+  const System& given = *model.system;
+  const Comm& comm = given.comm();
+  const Block usersShape = given.shape();
+  const std::vector<char> algebraic = zeroRowsOf(*given.rows(), given.rows()->e);
+  const std::vector<int> lines = rowsWhere(algebraic, true);
+  const double size = typicalEntry(comm, *given.rows(), algebraic);
+  const Scales scales = structure.index == 1 ? equilibratingScales(comm, *given.rows(), lines, size)
+                                             : saddlePointScales(*given.rows(), lines, size);
+  const PencilRows scaled = scaledPencil(comm, *given.rows(), scales);
+  // Without stored zeros, the pattern shows the factorization which unknowns a constraint has.
+  const auto whole = given.withRows(
+      pencilRowsOf(comm, nonzeroEntries(scaled, scaled.a), nonzeroEntries(scaled, scaled.e)));
+  const auto system = structure.index == 1
+                          ? makeIndexOne(whole, algebraic, structure, options)
+                          : makeIndexTwo(whole, algebraic, size, structure, options);
+  model.system = system;
+  return std::make_unique<WithoutConstraints>(system, scales, algebraic, usersShape);
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,81 @@
+#include "RGADI_Workspace.hpp"
+
+#include "RGADI_PhaseTimer.hpp"
+
+namespace RGADI::Details {
+
+void Workspace::expect(Reuse reuse, std::string settings) {
+  if (reuse != reuse_ || settings != settings_) clear();
+  reuse_ = reuse;
+  settings_ = std::move(settings);
+}
+
+bool Workspace::holds(const System& given) const {
+  if (!solves_ || !copy_ || copy_->hasMass() != given.hasMass()) return false;
+  const PencilRows &old = *copy_->rows(), &rows = *given.rows();
+  bool same = old.symmetric == rows.symmetric && haveSamePattern(old, rows);
+  for (const auto values : rows.valueArrays()) same = same && old.*values == rows.*values;
+  return !onAnyRank(given.comm(), !same);
+}
+
+const ModelChain& Workspace::prepare(Model given, const Context& context) {
+  const System& system = *given.system;
+  // Nothing shows whether an operator or the application's solver has changed.
+  if (system.isMatrixFree() || system.hasUserSolver()) expect(Reuse::Nothing, settings_);
+  if (copy_ && &copy_->comm() != &system.comm()) clear();
+  if (reuse_ == Reuse::Nothing) return prepared_.emplace(preparedSystem(std::move(given), context));
+
+  usersShape_ = system.shape();
+  const bool same = holds(system);
+  if (!same) {
+    const PhaseTimer timer(context.report.seconds, Phase::Analysis);
+    solves_.reset();
+    prepared_.reset();
+    copy_ = system.withRows(*system.rows());
+  }
+  Operands& operands = given.operands;
+  operands.B = onShape(operands.B, copy_->shape());
+  for (Block* operand : operands.onUnknowns()) *operand = onShape(*operand, copy_->shape());
+  if (!same) return prepared_.emplace(preparedSystem({copy_, std::move(operands)}, context));
+  context.observer.note(
+      "Reused: A and E are those of the last solve, and so are the factorizations");
+  prepared_->replaceOperands(std::move(operands), context.observer);
+  return *prepared_;
+}
+
+ShiftedSolves& Workspace::solves(int columns, const Context& context) {
+  if (solves_) {
+    solves_->reportTo(context.observer, context.report.seconds);
+  } else {
+    ShiftedOptions options = context.options.shifted;
+    options.knownAnalysis = analysis_;
+    solves_ = std::make_unique<ShiftedSolves>(prepared_->system(), options, columns,
+                                              context.observer, context.report.seconds);
+  }
+  return *solves_;
+}
+
+void Workspace::restore(Solution& solution) const {
+  prepared_->restore(solution);
+  if (!copy_) return;
+  for (Block* result : {&solution.X.U, &solution.G, &solution.left, &solution.right})
+    *result = onShape(*result, usersShape_);
+}
+
+void Workspace::finish() {
+  if (reuse_ == Reuse::Nothing) return clear();
+  if (solves_) analysis_ = solves_->backend().analysis();
+  if (reuse_ == Reuse::Factorizations) return;
+  solves_.reset();
+  prepared_.reset();
+}
+
+void Workspace::clear() {
+  solves_.reset();
+  prepared_.reset();
+  analysis_.reset();
+  copy_.reset();
+  usersShape_ = {};
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "RGADI_Scaling.hpp"
+#include "RGADI_ShiftedSolves.hpp"
+
+namespace RGADI::Details {
+
+/// Direct solves with one matrix that belongs to the constraints of a system. All of it is
+/// collective.
+class ConstraintSolver : private Observer {
+ public:
+  /// The matrix is the A of the rows, and blocks are on the map of the result of `like.withRows`.
+  ConstraintSolver(const System& like, PencilRows rows, const ShiftedOptions& options);
+
+  const Block& shape() const { return system_->shape(); }
+  /// Whether its condition leaves some digits, after scaling.
+  bool isRegular();
+  /// Throws Breakdown if it fails.
+  Block solve(const Block& b, bool transposed);
+  Block apply(const Block& x) const;
+
+ private:
+  void note(const std::string& /*message*/) override {}
+  void warn(const std::string& /*message*/) override {}
+  void progress(int /*iteration*/, double /*residual*/, const std::string& /*detail*/) override {}
+  bool stopRequested() override { return false; }
+
+  std::shared_ptr<const System> system_;
+  Block equationScale_, stateScale_;
+  Seconds seconds_;
+  std::optional<ShiftedSolves> solves_;
+};
+
+}  // namespace RGADI::Details
