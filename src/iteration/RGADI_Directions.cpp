@@ -29,11 +29,13 @@ std::optional<Matrix> directionsToSolve(const Matrix& gramOfW, double target) {
                   std::max(restingShare * largest, convergedShare * std::min(largest, target)));
 }
 
-std::optional<Matrix> directionsToKeep(const Matrix& gramOfNU, int p) {
+std::optional<Matrix> directionsToKeep(const Matrix& gramOfNU, const Matrix& gramOfSolved) {
+  const int p = gramOfSolved.rows();
   Matrix gram = gramOfNU.block(0, 0, p, p);
   if (gramOfNU.rows() > p) gram += gramOfNU.block(p, p, p, p);
-  const SymmetricEigen parts = symmetricEigen(gram);
-  return dominant(parts, negligibleChange * parts.values.back());
+  const double least = negligibleChange * symmetricNorm2(gram);
+  const Matrix largest = symmetricEigen(gramOfSolved).vectors.columnRange(p - 1, 1);
+  return dominant(symmetricEigen(gram + 2 * least * timesTranspose(largest, largest)), least);
 }
 
 }  // namespace RGADI::Details

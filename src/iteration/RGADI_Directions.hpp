@@ -15,6 +15,7 @@ std::optional<Matrix> directionsToSolve(const Matrix& gramOfW, double target);
 
 /// Of the p directions that were solved, those that a step changes by a noticeable amount. The
 /// others hold little near its shift. The solution U is real, or [real part, imaginary part].
-std::optional<Matrix> directionsToKeep(const Matrix& gramOfNU, int p);
+/// The largest direction of W always stays, or the Ritz values would never show what it holds.
+std::optional<Matrix> directionsToKeep(const Matrix& gramOfNU, const Matrix& gramOfSolved);
 
 }  // namespace RGADI::Details

@@ -54,10 +54,10 @@ Increment Iterate::incrementFrom(Complex shift, const Block& U) const {
   if (setup_.tangential && p > mostColumnsKeptWhole) {
     const Block NU = pencil.applyN(U);
     const Matrix sketchOfNU = basis_.sketch().of(NU);
-    step = makeStep(
-        shift,
-        directionsToKeep(transposeTimes(sketchOfNU, sketchOfNU), p).value_or(Matrix::identity(p)),
-        UtB, setup_.quadratic);
+    const Matrix T = activeDirections();
+    const std::optional<Matrix> kept =
+        directionsToKeep(transposeTimes(sketchOfNU, sketchOfNU), transposeTimes(T, gramOfW_ * T));
+    step = makeStep(shift, kept.value_or(Matrix::identity(p)), UtB, setup_.quadratic);
     V = U * step.fromSolution;
     NV = pencil.system().hasMass() ? NU * step.fromSolution : V;
     sketch = sketchOfNU * step.fromSolution;

@@ -53,6 +53,7 @@ class Iterate {
   double solveTolerance() const;
   /// The part of W on which the next step acts: W T, for some orthonormal columns T.
   const Block& activeW() const { return directions_ ? activeW_ : W; }
+  Matrix activeDirections() const { return directions_.value_or(Matrix::identity(W.columns())); }
   /// From U = (M - shift N)^-1 W T. Changes nothing, and throws Breakdown if it is not finite.
   Increment incrementFrom(Complex shift, const Block& U) const;
   void add(const Increment& increment);

@@ -1,15 +1,11 @@
 #include "RGADI_ConstrainedSystem.hpp"
 #include "RGADI_ConstraintSolver.hpp"
-#include "RGADI_Halo.hpp"
+#include "RGADI_Projector.hpp"
 
 namespace RGADI::Details {
 
 namespace {
 
-/// A block meets the constraints if it misses them by no more than this many roundings.
-constexpr double metInRoundings = 30;
-/// A projection loses the digits of a Laplacian's condition, which a second one restores.
-constexpr int mostProjections = 3;
 /// Scaling may round a constraint and its multiplier's column differently.
 constexpr double sameEntry = 4e-16;
 
@@ -46,19 +42,7 @@ class IndexTwo final : public ConstrainedSystem {
   long long count() const override { return whole_->order() - order(); }
 
   Block projected(const Block& x, bool onEquations) const override {
-    if (x.empty()) return x;
-    ConstraintSolver& solver = onEquations ? *onEquations_ : *onUnknowns_;
-    const double rounding = metInRoundings * x.storage().epsilon() * largestEntry(x);
-    Block result = x;
-    for (int pass = 0; pass < mostProjections && std::isfinite(rounding); ++pass) {
-      // [I, G; G^T, 0] [change; multipliers] = [0; G^T x]
-      const Block missed = onAlgebraicRows(solver.apply(differentialRows_.extended(result)));
-      if (largestEntry(missed) <= rounding) break;
-      const Block next = differentialRows_.restricted(solver.solve(missed, false));
-      next.storage().update(1, result.storage(), -1);
-      result = next;
-    }
-    return result;
+    return (onEquations ? onEquations_ : onUnknowns_)->projected(x);
   }
 
   Block acrossComplements(const Block& x, bool transposed) const override {
@@ -90,37 +74,12 @@ class IndexTwo final : public ConstrainedSystem {
  private:
   /// x with zeros in the differential rows.
   Block onAlgebraicRows(const Block& x) const {
-    if (mask_.empty()) mask_ = asColumn({algebraic_.begin(), algebraic_.end()}, whole_->shape());
-    return scaledRows(x, mask_);
+    return scaledRows(x, asColumn({algebraic_.begin(), algebraic_.end()}, whole_->shape()));
   }
 
-  /// Calls visit(i, k, whether the entry is in A_12 or A_21).
-  template <class Visit>
-  void forEachEntry(const Visit& visit) const {
-    const PencilRows& rows = *whole_->rows();
-    const Halo halo(comm(), RowOwners(comm(), rows.rows()), rows.column);
-    const std::vector<double> flags = halo.extended<double>({algebraic_.begin(), algebraic_.end()});
-    for (int i = 0; i < rows.rows(); ++i)
-      for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
-        visit(i, k, flags[i] != flags[halo.localNumber(rows.column[k])]);
-  }
-
-  /// Of [I, G; G^T, 0], where G is A_12 or A_21^T.
-  std::shared_ptr<ConstraintSolver> projector(bool onEquations) const {
-    const PencilRows& rows = *whole_->rows();
-    PencilRows saddle;
-    saddle.firstRow = rows.firstRow;
-    saddle.symmetric = true;
-    forEachEntry([&](int i, std::size_t k, bool coupling) {
-      const bool algebraic = algebraic_[i] != 0;
-      const double entry = (algebraic != onEquations ? rows.a : rows.transposedA())[k] / size_;
-      if (rows.column[k] == rows.firstRow + i || (coupling && entry != 0)) {
-        saddle.column.push_back(rows.column[k]);
-        saddle.a.push_back(coupling ? entry : algebraic ? 0 : 1);
-      }
-      if (k + 1 == rows.rowStart[i + 1]) saddle.rowStart.push_back(saddle.column.size());
-    });
-    auto solver = std::make_shared<ConstraintSolver>(*whole_, std::move(saddle), options_);
+  std::shared_ptr<Projector> projector(bool onEquations) const {
+    auto solver = std::make_shared<Projector>(*whole_, algebraic_, onEquations, size_,
+                                              differentialRows_, options_);
     require(solver->isRegular(),
             structure_.refusal(onEquations ? "The columns of their multipliers are not independent."
                                            : "They are constraints that are not independent."));
@@ -131,11 +90,12 @@ class IndexTwo final : public ConstrainedSystem {
   ConstraintSolver& massSaddlePoint() const {
     if (massSaddlePoint_) return *massSaddlePoint_;
     PencilRows saddle = *whole_->rows();
-    forEachEntry([&](int /*i*/, std::size_t k, bool coupling) {
-      if (coupling) return;
+    const std::vector<char> coupling = couplingEntries(comm(), saddle, algebraic_);
+    for (std::size_t k = 0; k < coupling.size(); ++k) {
+      if (coupling[k] != 0) continue;
       saddle.a[k] = saddle.e[k];
       if (!saddle.symmetric) saddle.aTransposed[k] = saddle.eTransposed[k];
-    });
+    }
     auto solver = std::make_unique<ConstraintSolver>(*whole_, std::move(saddle), options_);
     require(solver->isRegular(),
             structure_.refusal("They are constraints whose first derivative does not give their "
@@ -155,8 +115,8 @@ class IndexTwo final : public ConstrainedSystem {
   double size_;
   Structure structure_;
   ShiftedOptions options_;
-  mutable Block mask_;
-  std::shared_ptr<ConstraintSolver> onUnknowns_, onEquations_;
+
+  std::shared_ptr<Projector> onUnknowns_, onEquations_;
   mutable std::unique_ptr<ConstraintSolver> massSaddlePoint_;
 };
 

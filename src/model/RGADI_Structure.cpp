@@ -150,6 +150,17 @@ std::string Structure::refusal(const std::string& reason) const {
          "and the constraints are independent. Bring the system to one of these forms.";
 }
 
+std::vector<char> couplingEntries(const Comm& comm, const PencilRows& rows,
+                                  const std::vector<char>& flags) {
+  const Halo halo(comm, RowOwners(comm, rows.rows()), rows.column);
+  const std::vector<double> all = halo.extended<double>({flags.begin(), flags.end()});
+  std::vector<char> coupling(rows.column.size());
+  for (int i = 0; i < rows.rows(); ++i)
+    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
+      coupling[k] = all[i] != all[halo.localNumber(rows.column[k])] ? 1 : 0;
+  return coupling;
+}
+
 long long countOf(const Comm& comm, const std::vector<char>& flags) {
   return static_cast<long long>(
       sumOverRanks(comm, static_cast<double>(std::count(flags.begin(), flags.end(), 1))));

@@ -26,6 +26,10 @@ struct Structure {
 std::string listedLines(const Comm& comm, const PencilRows& rows, const std::vector<char>& flags,
                         const std::string& noun = "row");
 
+/// Collective: for each entry, whether its row or its column is flagged, but not both.
+std::vector<char> couplingEntries(const Comm& comm, const PencilRows& rows,
+                                  const std::vector<char>& flags);
+
 /// Collective: how many are flagged.
 long long countOf(const Comm& comm, const std::vector<char>& flags);
 

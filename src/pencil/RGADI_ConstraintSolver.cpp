@@ -44,9 +44,4 @@ Block ConstraintSolver::solve(const Block& b, bool transposed) {
   return onShape(scaledRows(x, transposed ? equationScale_ : stateScale_), b);
 }
 
-Block ConstraintSolver::apply(const Block& x) const {
-  const Block y = system_->applyA(scaledRows(onShape(x, shape()), stateScale_, -1), false);
-  return onShape(scaledRows(y, equationScale_, -1), x);
-}
-
 }  // namespace RGADI::Details

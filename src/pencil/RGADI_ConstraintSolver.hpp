@@ -17,7 +17,6 @@ class ConstraintSolver : private Observer {
   bool isRegular();
   /// Throws Breakdown if it fails.
   Block solve(const Block& b, bool transposed);
-  Block apply(const Block& x) const;
 
  private:
   void note(const std::string& /*message*/) override {}

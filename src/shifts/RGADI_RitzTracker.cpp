@@ -32,7 +32,7 @@ void RitzTracker::observe(const Increment& increment) {
            ++stepsOnModel_ >= mostStepsOnAModel ||
            stepsOnModel_ * X_.costs().step >= ritzWork(window_.columns());
   if (fresh_) {
-    models_ = window_.models(X_.coarseW());
+    models_ = window_.models(X_.coarseW(), X_.activeDirections());
     stepsOnModel_ = 0;
     return;
   }

@@ -81,7 +81,7 @@ void RitzWindow::push(const Step& step, const Matrix& sketchOfNV) {
   }
 }
 
-RitzModels RitzWindow::models(const Matrix& sketchOfW) const {
+RitzModels RitzWindow::models(const Matrix& sketchOfW, const Matrix& emphasis) const {
   Matrix window(sketchOfW.rows(), columns_);
   int filled = 0;
   for (const Matrix& sketch : sketches_) {
@@ -95,13 +95,14 @@ RitzModels RitzWindow::models(const Matrix& sketchOfW) const {
   const Matrix inside = transposeTimes(T, timesW), JT = relation.J * T;
   const Matrix projected = transposeTimes(T, gram * relation.afterLast * T) + inside * JT;
   const Matrix outside = transposeTimes(sketchOfW, sketchOfW) - transposeTimes(inside, inside);
-  RitzModels models{ritzModelOf(projected, inside, JT, outside), {}};
+  RitzModels models{ritzModelOf(projected, inside * emphasis, JT, outside), {}};
   const Matrix B = transposeTimes(T, relation.b);
   if (!quadratic_ || !feedbackMatters(models.now, frobeniusNorm(B) * frobeniusNorm(inside)))
     return models;
   try {
     const DenseEquation rest{projected, {}, B, inside};
-    models.closed = ritzModelOf(rest.closedLoop(solveByHamiltonian(rest)), inside, JT, outside);
+    models.closed =
+        ritzModelOf(rest.closedLoop(solveByHamiltonian(rest)), inside * emphasis, JT, outside);
   } catch (const Breakdown&) {
     models.closed.clear();
   }

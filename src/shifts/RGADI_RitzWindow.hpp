@@ -30,8 +30,8 @@ class RitzWindow {
   RitzWindow(int columnsOfW, bool quadratic);
 
   void push(const Step& step, const Matrix& sketchOfNV);
-  /// W is the residual factor after the last step.
-  RitzModels models(const Matrix& sketchOfW) const;
+  /// W is the residual factor after the last step. The weights are those in W times `emphasis`.
+  RitzModels models(const Matrix& sketchOfW, const Matrix& emphasis) const;
   int columns() const { return columns_; }
 
  private:

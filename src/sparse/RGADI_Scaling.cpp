@@ -35,6 +35,7 @@ Scales equilibratingScales(const Comm& comm, const PencilRows& rows, const std::
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     const std::vector<double> left = halo.extended(scales.equations),
                               right = halo.extended(scales.states);
+    bool moved = false;
     for (const int i : lines) {
       double inRow = 0, inColumn = 0;
       for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
@@ -42,9 +43,14 @@ Scales equilibratingScales(const Comm& comm, const PencilRows& rows, const std::
         inRow = std::max(inRow, std::abs(rows.a[k]) * right[j]);
         inColumn = std::max(inColumn, std::abs(rows.transposedA()[k]) * left[j]);
       }
-      if (std::isnormal(inRow)) scales.equations[i] *= std::sqrt(size / (left[i] * inRow));
-      if (std::isnormal(inColumn)) scales.states[i] *= std::sqrt(size / (right[i] * inColumn));
+      for (const auto& [scale, largest] : {std::pair(&scales.equations[i], left[i] * inRow),
+                                           std::pair(&scales.states[i], right[i] * inColumn)}) {
+        if (!std::isnormal(largest)) continue;
+        *scale *= std::sqrt(size / largest);
+        moved = moved || largest > 2 * size || 2 * largest < size;
+      }
     }
+    if (!onAnyRank(comm, moved)) break;
   }
   for (std::vector<double>* side : {&scales.equations, &scales.states})
     std::transform(side->begin(), side->end(), side->begin(), nearestPowerOfTwo);

@@ -2,8 +2,8 @@ rgadi_add_suites(NAMES matrix_files RANKS 1 2 4)
 rgadi_add_suites(NAMES driver RANKS 1 2)
 rgadi_add_suites(NAMES unequal_ranks RANKS 2)
 rgadi_add_suites(NAMES lyapunov RANKS 1 2 3)
-rgadi_add_suites(NAMES direct_solvers RANKS 1 2 3)
+rgadi_add_suites(NAMES descriptors direct_solvers RANKS 1 2 3)
 rgadi_add_suites(NAMES maps RANKS 1 2 4 5)
 rgadi_add_suites(NAMES backends failures fallbacks hard_cases large_factors meshes paper_methods
-  random_systems reduction riccati
+  random_systems reduction reuse riccati weights
   RANKS 1 2)

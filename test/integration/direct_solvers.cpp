@@ -1,7 +1,6 @@
 // The direct solvers as Amesos2 solvers of plain systems, and by name inside a matrix equation.
 
 #include <Teuchos_DefaultSerialComm.hpp>
-#include <numeric>
 
 #include "Distributed.hpp"
 #include "RGADI_config.h"
@@ -21,16 +20,7 @@ std::vector<std::string> ownSolvers() {
 #endif
 }
 
-Matrix shuffledRows(const Matrix& a, unsigned seed) {
-  std::vector<int> order(a.rows());
-  std::iota(order.begin(), order.end(), 0);
-  Random random(seed);
-  for (int i = a.rows() - 1; i > 0; --i) std::swap(order[i], order[random.integer(0, i)]);
-  Matrix shuffled(a.rows(), a.columns());
-  for (int j = 0; j < a.columns(); ++j)
-    for (int i = 0; i < a.rows(); ++i) shuffled(i, j) = a(order[i], j);
-  return shuffled;
-}
+Matrix shuffledRows(const Matrix& a, unsigned seed) { return shuffling(a.rows(), seed) * a; }
 
 /// [K, D^T; D, 0] with differences in D, whose entries of 1 cancel exactly.
 Matrix saddlePoint(int side) {

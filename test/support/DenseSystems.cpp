@@ -1,5 +1,7 @@
 #include "DenseSystems.hpp"
 
+#include <numeric>
+
 namespace RGADI::Testing {
 namespace {
 
@@ -119,6 +121,30 @@ Matrix oscillators(int count, double damping) {
     A.setBlock(2 * i, 2 * i, rowsOf({{0, 1}, {-frequency * frequency, -2 * damping * frequency}}));
   }
   return A;
+}
+
+std::pair<DenseSystem, Matrix> DenseSystem::withoutCrossTerm() const {
+  const int n = order(), m = B.columns(), p = C.rows();
+  const Matrix q = Q.empty() ? Matrix::identity(p) : Q, d = D.resized(p, m);
+  const Matrix cross = S.resized(n, m) + transposeTimes(C, q * d);
+  DenseSystem plain = *this;
+  plain.R = (R.empty() ? Matrix::identity(m) : R) + transposeTimes(d, q * d);
+  const Matrix K = inverse(plain.R) * cross.transposed();
+  plain.A = A - B * K;
+  plain.C = Matrix::identity(n);
+  plain.Q = transposeTimes(C, q * C) - cross * K;
+  plain.D = plain.S = {};
+  return {plain, K};
+}
+
+Matrix shuffling(int order, unsigned seed) {
+  std::vector<int> place(order);
+  std::iota(place.begin(), place.end(), 0);
+  Random random(seed);
+  for (int i = order - 1; i > 0; --i) std::swap(place[i], place[random.integer(0, i)]);
+  Matrix permutation(order, order);
+  for (int i = 0; i < order; ++i) permutation(i, place[i]) = 1;
+  return permutation;
 }
 
 Matrix referenceSolution(const DenseSystem& system) {

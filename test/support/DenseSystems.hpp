@@ -13,6 +13,8 @@ using Details::Matrix;
 /// An empty matrix is an operand that is not given.
 struct DenseSystem {
   Matrix A, E, B, C, Q, R, initialFeedback, splitting;
+  /// The reference solution knows of neither, but withoutCrossTerm does.
+  Matrix D = {}, S = {};
 
   int order() const { return A.rows(); }
   Matrix mass() const { return E.empty() ? Matrix::identity(order()) : E; }
@@ -20,6 +22,8 @@ struct DenseSystem {
   DenseSystem dual() const;
   /// Without B, so that its equation is Lyapunov's.
   DenseSystem withoutInputs() const;
+  /// One without D and S that has the same X, and the feedback that they add to its own.
+  std::pair<DenseSystem, Matrix> withoutCrossTerm() const;
 };
 
 /// The same numbers on every platform.
@@ -60,5 +64,7 @@ double abscissa(const DenseSystem& system, const Matrix& K);
 /// In the Frobenius norm; absolute if `exact` is zero.
 double relativeError(const Matrix& computed, const Matrix& exact);
 Matrix inverse(const Matrix& a);
+/// A seeded permutation matrix.
+Matrix shuffling(int order, unsigned seed);
 
 }  // namespace RGADI::Testing

@@ -59,6 +59,13 @@ RCP<Problem<>> toProblem(Equation equation, const DenseSystem& system, const Set
   problem->setSplitting(sparse(system.splitting));
   if (!system.Q.empty()) problem->setQ(toWeight(system.Q));
   if (!system.R.empty()) problem->setR(toWeight(system.R));
+  if (setup.sparseQ) problem->setStateWeight(sparse(system.Q));
+  if (setup.numbers) {
+    problem->setQ(system.Q(0, 0));
+    problem->setR(system.R(0, 0));
+  }
+  problem->setD(toWeight(system.D));
+  problem->setS(tall(system.S));
   if (setup.controllability) problem->setGramian(Gramian::Controllability);
   problem->setSymmetric(setup.declaredSymmetric);
   if (setup.operators == Operators::Preconditioned)
@@ -87,9 +94,7 @@ Matrix applied(const RCP<const Tpetra::Operator<>>& op, const Distribution& rows
 
 }  // namespace
 
-Outcome solve(const RCP<Problem<>>& problem, const Settings& settings, const Distribution& rows,
-              int interruptAt, bool small) {
-  SolverManager<> solver(problem, toList(settings));
+Outcome run(SolverManager<>& solver, const Distribution& rows, int interruptAt, bool small) {
   std::ostringstream printed;
   solver.setOStream(Teuchos::fancyOStream(Teuchos::rcpFromRef(printed)));
   solver.setVerbLevel(Teuchos::VERB_MEDIUM);
@@ -101,8 +106,12 @@ Outcome solve(const RCP<Problem<>>& problem, const Settings& settings, const Dis
   solver.solve();
   Outcome outcome{
       solver.getReport(), {}, {}, {}, {}, Details::broadcastText(*comm, 0, printed.str())};
-  if (!solver.getSolution().is_null())
+  if (!solver.getSolution().is_null()) {
     outcome.Z = rows.gathered(*solver.getSolution()->getFactor());
+    outcome.signs = solver.getSolution()->getDiagonal();
+    outcome.signs.resize(outcome.Z.columns(), 1);
+  }
+  if (!solver.getFilterGain().is_null()) outcome.L = rows.gathered(*solver.getFilterGain());
   outcome.K = applied(solver.getFeedback(), rows, Teuchos::TRANS).transposed();
   if (!small) return outcome;
   outcome.X = solver.getLinearSolution().is_null()
@@ -110,6 +119,32 @@ Outcome solve(const RCP<Problem<>>& problem, const Settings& settings, const Dis
                   : rows.gathered(*solver.getLinearSolution());
   outcome.twoSided = applied(solver.getTwoSidedIterate(), rows, Teuchos::NO_TRANS);
   return outcome;
+}
+
+Outcome solve(const RCP<Problem<>>& problem, const Settings& settings, const Distribution& rows,
+              int interruptAt, bool small) {
+  SolverManager<> solver(problem, toList(settings));
+  return run(solver, rows, interruptAt, small);
+}
+
+std::vector<Outcome> solveInTurn(Equation equation, const std::vector<DenseSystem>& systems,
+                                 Reuse reuse, const Settings& settings) {
+  const Distribution rows(systems.front().order(), Setup::Rows::Even);
+  SolverManager<> solver(Teuchos::null, toList(settings));
+  solver.setReuse(reuse);
+  std::vector<Outcome> outcomes;
+  for (const DenseSystem& system : systems) {
+    const auto problem = toProblem(equation, system, {}, rows);
+    const auto A = rows.sparse(system.A, rows.map);
+    problem->setA(A);
+    solver.setProblem(problem);
+    outcomes.push_back(run(solver, rows, -1, true));
+    const auto spoilt = Teuchos::rcp_const_cast<DefaultMatrix>(A.getConst());
+    spoilt->resumeFill();
+    spoilt->setAllToScalar(7);
+    spoilt->fillComplete(rows.map, rows.map);
+  }
+  return outcomes;
 }
 
 Settings operator+(Settings first, const Settings& second) {
@@ -136,12 +171,13 @@ Outcome solveGallery(Equation equation, const std::string& name, int size,
   const GallerySystem system = makeGallerySystem(name, size, rows.map);
   const auto problem = rcp(new Problem<>(equation));
   problem->setA(system.A);
+  problem->setE(system.E);
   problem->setB(system.B);
   problem->setCTranspose(system.CTranspose);
   return solve(problem, settings, rows, -1, false);
 }
 
-Outcome solveBesidePlate(const DenseSystem& plant, const Settings& settings) {
+Outcome solveBesidePlate(const DenseSystem& plant, const Settings& settings, Equation equation) {
   constexpr int side = 51;
   const int k = plant.order();
   const Distribution rows(k + plateOrder, Setup::Rows::Even);
@@ -162,10 +198,21 @@ Outcome solveBesidePlate(const DenseSystem& plant, const Settings& settings) {
   A->fillComplete();
   Matrix port(plateOrder, 1);
   std::fill_n(port.data(), plateOrder / 3, 1.0 / side);
-  const auto problem = rcp(new Problem<>(Equation::Riccati));
+  const auto problem = rcp(new Problem<>(equation));
   problem->setA(A);
+  const Matrix one = Matrix::identity(1);
+  const int m = plant.B.columns();
   problem->setB(rows.tall(blockDiagonal(plant.B, port)));
-  problem->setCTranspose(rows.tall(blockDiagonal(plant.C.transposed(), port)));
+  if (plant.C.empty()) {
+    const Matrix first = Matrix::identity(k).resized(k + plateOrder, k);
+    problem->setStateWeight(rows.sparse(timesTranspose(first * plant.Q, first), rows.map));
+  } else {
+    problem->setCTranspose(rows.tall(blockDiagonal(plant.C.transposed(), port)));
+    if (!plant.Q.empty()) problem->setQ(toWeight(blockDiagonal(plant.Q, one)));
+  }
+  if (!plant.R.empty()) problem->setR(toWeight(blockDiagonal(plant.R, one)));
+  if (!plant.D.empty()) problem->setD(toWeight(plant.D.resized(plant.C.rows() + 1, m + 1)));
+  if (!plant.S.empty()) problem->setS(rows.tall(plant.S.resized(k + plateOrder, m + 1)));
   return solve(problem, settings, rows, -1, false);
 }
 
@@ -181,6 +228,9 @@ ReductionOutcome reduce(const DenseSystem& system, const Settings& settings, con
   outcome.system.A = toMatrix(outcome.reduced.A);
   outcome.system.B = toMatrix(outcome.reduced.B);
   outcome.system.C = toMatrix(outcome.reduced.C);
+  outcome.system.D = toMatrix(outcome.reduced.D);
+  outcome.controllabilityFactor = rows.gathered(*reduction.getControllabilityFactor());
+  outcome.observabilityFactor = rows.gathered(*reduction.getObservabilityFactor());
   outcome.left = rows.gathered(*reduction.getLeftBasis());
   outcome.right = rows.gathered(*reduction.getRightBasis());
   return outcome;

@@ -4,6 +4,7 @@
 
 #include "DenseSystems.hpp"
 #include "RGADI_ReducedSystem.hpp"
+#include "RGADI_Reuse.hpp"
 
 // Runs dense test systems through the public interface, on all ranks, and gives dense results back.
 // It keeps Tpetra's headers out of the tests.
@@ -29,6 +30,8 @@ struct Setup {
   Rows rows = Rows::Even;
   Operators operators = Operators::Matrices;
   OwnSolver ownSolver = OwnSolver::None;
+  /// Q as a sparse weight of the states, or Q and R by their first entries.
+  bool sparseQ = false, numbers = false;
   bool controllability = false, asF = false, declaredSymmetric = false, formsX = true;
   /// The last rank asks to stop at this poll.
   int interruptAt = -1;
@@ -40,6 +43,8 @@ struct Outcome {
   /// What the operators give when applied to the identity; for a linear system, X is its solution.
   Matrix X, K, twoSided;
   std::string printed;
+  Matrix L = {};
+  std::vector<double> signs = {};
 
   std::string status() const { return toString(report.status); }
   std::string warnings() const;
@@ -47,6 +52,9 @@ struct Outcome {
 
 Outcome solve(Equation equation, const DenseSystem& system, const Settings& settings = {},
               const Setup& setup = {});
+/// One solver for the systems in turn, each of whose A is overwritten after its solve.
+std::vector<Outcome> solveInTurn(Equation equation, const std::vector<DenseSystem>& systems,
+                                 Reuse reuse, const Settings& settings);
 /// Without X and twoSided, which would be too large.
 Outcome solveGallery(Equation equation, const std::string& name, int size,
                      const Settings& settings = {});
@@ -57,7 +65,8 @@ constexpr int plateOrder = 51 * 51;
 /// The Riccati equation of the plant beside an uncoupled heat plate with a port of its own. The
 /// plant's states and inputs come first, and its blocks of X and K are what they are without the
 /// plate.
-Outcome solveBesidePlate(const DenseSystem& plant, const Settings& settings = {});
+Outcome solveBesidePlate(const DenseSystem& plant, const Settings& settings = {},
+                         Equation equation = Equation::Riccati);
 
 struct ReductionOutcome {
   Report report;
@@ -65,6 +74,7 @@ struct ReductionOutcome {
   DenseSystem system;  ///< The reduced one.
   Matrix left, right;
   FrequencyResponse response;
+  Matrix controllabilityFactor = {}, observabilityFactor = {};
 };
 
 /// The paths start with "Solver" or "Reduction".

@@ -1,0 +1,122 @@
+#include "RGADI_Projector.hpp"
+
+#include "RGADI_HostThreads.hpp"
+#include "RGADI_Structure.hpp"
+
+namespace RGADI::Details {
+
+namespace {
+
+/// A block meets the constraints if it misses them by no more than this many roundings.
+constexpr double metInRoundings = 30;
+/// A projection loses the digits of a Laplacian's condition, which a second one restores.
+constexpr int mostProjections = 3;
+
+MatrixRows constraintRows(const System& whole, const std::vector<char>& algebraic, bool ofColumns,
+                          double size) {
+  const PencilRows& rows = *whole.rows();
+  const Comm& comm = whole.comm();
+  const std::vector<int> differential = rowsWhere(algebraic, false);
+  long long next = RowOwners(comm, static_cast<long long>(differential.size())).first(rankOf(comm));
+  std::vector<long long> number(rows.rows(), -1);
+  for (const int i : differential) number[i] = next++;
+  const Halo halo(comm, RowOwners(comm, rows.rows()), rows.column);
+  number = halo.extended(std::move(number));
+  const std::vector<double>& values = ofColumns ? rows.transposedA() : rows.a;
+  MatrixRows matrix{{0}, {}, {}};
+  for (const int i : rowsWhere(algebraic, true)) {
+    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
+      if (values[k] == 0) continue;
+      matrix.column.push_back(number[halo.localNumber(rows.column[k])]);
+      matrix.value.push_back(values[k] / size);
+    }
+    matrix.start.push_back(matrix.column.size());
+  }
+  return matrix;
+}
+
+PencilRows saddlePoint(const System& whole, const std::vector<char>& algebraic, bool ofColumns,
+                       double size) {
+  const PencilRows& rows = *whole.rows();
+  const std::vector<char> coupling = couplingEntries(whole.comm(), rows, algebraic);
+  PencilRows saddle;
+  saddle.firstRow = rows.firstRow;
+  saddle.symmetric = true;
+  for (int i = 0; i < rows.rows(); ++i) {
+    const std::vector<double>& values =
+        (algebraic[i] != 0) != ofColumns ? rows.a : rows.transposedA();
+    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
+      const bool diagonal = rows.column[k] == rows.firstRow + i;
+      if (!diagonal && (coupling[k] == 0 || values[k] == 0)) continue;
+      saddle.column.push_back(rows.column[k]);
+      saddle.a.push_back(diagonal ? 1 - algebraic[i] : values[k] / size);
+    }
+    saddle.rowStart.push_back(saddle.column.size());
+  }
+  return saddle;
+}
+
+}  // namespace
+
+Projector::Projector(const System& whole, const std::vector<char>& algebraic, bool ofColumns,
+                     double size, RowSubset differential, const ShiftedOptions& options)
+    : differential_(std::move(differential)),
+      lines_(rowsWhere(algebraic, true)),
+      constraints_(constraintRows(whole, algebraic, ofColumns, size)),
+      halo_(whole.comm(),
+            RowOwners(whole.comm(), static_cast<long long>(algebraic.size() - lines_.size())),
+            constraints_.column),
+      solver_(whole, saddlePoint(whole, algebraic, ofColumns, size), options) {
+  for (const long long column : constraints_.column)
+    localColumn_.push_back(halo_.localNumber(column));
+}
+
+std::vector<double> Projector::missedBy(const Block& x) const {
+  const HostRows<const double> from = x.storage().read();
+  const int own = halo_.ownRows();
+  std::vector<double> missed(lines_.size() * x.columns()), others(halo_.size());
+  for (int j = 0; j < x.columns(); ++j) {
+    const double* const column = from.column(j);
+    halo_.fetch(column, others.data());
+    forEachRowRange(static_cast<int>(lines_.size()), [&](RowRange range) {
+      for (int i = range.first; i < range.first + range.count; ++i) {
+        double sum = 0;
+        for (std::size_t k = constraints_.start[i]; k < constraints_.start[i + 1]; ++k) {
+          const int row = localColumn_[k];
+          sum += constraints_.value[k] * (row < own ? column[row] : others[row - own]);
+        }
+        missed[lines_.size() * j + i] = sum;
+      }
+    });
+  }
+  return missed;
+}
+
+Block Projector::projected(const Block& x) {
+  if (x.empty()) return x;
+  const double rounding = metInRoundings * x.storage().epsilon() * largestEntry(x);
+  Block result = x;
+  for (int pass = 0; pass < mostProjections && std::isfinite(rounding); ++pass) {
+    const std::vector<double> missed = missedBy(result);
+    if (!onAnyRank(*x.layout().comm, std::any_of(missed.begin(), missed.end(), [&](double value) {
+          return std::abs(value) > rounding;
+        })))
+      break;
+    // [I, G; G^T, 0] [change; multipliers] = [0; G^T x]
+    const Block right = solver_.shape().create(x.columns());
+    {
+      const HostRows<double> to = right.storage().overwrite();
+      for (int j = 0; j < x.columns(); ++j) {
+        std::fill_n(to.column(j), right.layout().localRows, 0.0);
+        for (std::size_t i = 0; i < lines_.size(); ++i)
+          to.column(j)[lines_[i]] = missed[lines_.size() * j + i];
+      }
+    }
+    const Block next = differential_.restricted(solver_.solve(right, false));
+    next.storage().update(1, result.storage(), -1);
+    result = next;
+  }
+  return result;
+}
+
+}  // namespace RGADI::Details
