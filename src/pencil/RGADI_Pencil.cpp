@@ -85,7 +85,8 @@ Pencil::Updated Pencil::solveByWoodbury(Complex shift, const Block& b, double to
   Block x;
   if (direct && known == solvedFeedback_.end()) {
     // One sweep over the factors serves both.
-    const Block both = solves_->solve(shift, sideBySide(b, G_), transposed_, 0);
+    const Block both =
+        solves_->solve(shift, sideBySide(b, G_), transposed_, tolerance / harmlessMagnification);
     x = solutionColumns(both, 0, b.columns(), complex);
     remember(solutionColumns(both, b.columns(), G_.columns(), complex), 0);
   } else {

@@ -20,6 +20,8 @@ constexpr std::size_t mostFactorizations = 16, mostPreconditioners = 6;
 constexpr std::size_t fewestKeptFactorizations = 6;
 /// Factors whose residual was this far below the tolerance are not checked again.
 constexpr double trustedShare = 0.1;
+/// An error in the algebraic equations reaches the others through the inverse of the constraints.
+constexpr double constrainedShare = 1e-3;
 /// In units of rounding: the residual of a stable solve, and of one that refinement cannot improve.
 constexpr double stableInRoundings = 4, tolerableInRoundings = 1e3;
 /// This many random combinations of the columns show whether a factorization is stable.
@@ -245,9 +247,10 @@ void ShiftedSolves::reconsider() {
 Block ShiftedSolves::solve(Complex shift, const Block& b, bool transposed, double tolerance) {
   const PhaseTimer timer(*seconds_, Phase::Solves);
   if (&whole_ == &system_) return solveWhole(shift, b, transposed, tolerance);
-  // An error in the algebraic equations has no size that the tolerance could speak of.
+
   const RowSubset& rows = system_.constraints()->differentialRows();
-  return rows.restricted(solveWhole(shift, rows.extended(b), transposed, 0));
+  return rows.restricted(
+      solveWhole(shift, rows.extended(b), transposed, constrainedShare * tolerance));
 }
 
 Block ShiftedSolves::solveWhole(Complex shift, const Block& b, bool transposed, double tolerance) {
