@@ -52,6 +52,8 @@ Solution solveIndefinite(const Context& context, const MatrixEquation& equation,
   Options options = context.options;
   options.feedbackOnly = options.stopOnFeedbackChange = false;
   options.sufficientResidual = 0;
+  // The corrections need a stable loop to start from.
+  if (!equation.B.empty()) options.largestCheckedOrder = equation.pencil.system().order();
   const Context part{options, context.observer, context.report};
   const auto aimedAt = [&](MatrixEquation definite, double share) {
     definite.negativeW = definite.solutionScale = definite.residualScale = {};

@@ -9,54 +9,111 @@ namespace {
 
 /// A penalty outweighs its row, and the rates of all other rows, by half the digits at least.
 constexpr double penaltyFactor = 1e8;
+/// A stable one is solved as it stands, until leaving it out changes no more than rounding does.
+constexpr double stablePenaltyFactor = 1e14;
+/// A row that nothing couples to is a mode of its own, unless no plant could be so fast.
+constexpr double uncoupledPenaltyFactor = 1e12;
 
-double offDiagonalSum(const PencilRows& rows, const std::vector<double>& values, int i) {
-  double sum = 0;
-  for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
-    if (rows.column[k] != rows.firstRow + i) sum += std::abs(values[k]);
-  return sum;
-}
+/// One diagonal entry of the pencil, and the sums of the magnitudes beside it.
+struct Line {
+  Line(const PencilRows& rows, int i) {
+    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
+      if (rows.column[k] == rows.firstRow + i) {
+        a = rows.a[k];
+        e = rows.e[k];
+        continue;
+      }
+      rowOfA += std::abs(rows.a[k]);
+      columnOfA += std::abs(rows.transposedA()[k]);
+      rowOfE += std::abs(rows.e[k]);
+      columnOfE += std::abs(rows.transposedE()[k]);
+    }
+  }
+
+  bool dominates(double factor) const { return std::abs(a) > factor * rowOfA; }
+  double rate() const { return (std::abs(a) + rowOfA) / std::max(std::abs(e), rowOfE); }
+  bool grows() const { return e != 0 && a / e > 0; }
+
+  bool isPenaltyBeside(double fastest) const {
+    const bool coupled = rowOfA + columnOfA + rowOfE + columnOfE > 0;
+    if (e == 0 || fastest == 0 || (!coupled && !grows())) return false;
+    const double factor = !grows()  ? stablePenaltyFactor
+                          : coupled ? penaltyFactor
+                                    : uncoupledPenaltyFactor;
+    // The second is the rate that its elimination would add to its neighbours.
+    return rate() > factor * fastest &&
+           factor * rowOfA / std::abs(a) * columnOfA / std::abs(e) < fastest;
+  }
+
+  double a = 0, e = 0, rowOfA = 0, columnOfA = 0, rowOfE = 0, columnOfE = 0;
+};
 
 class WithoutRows : public Link {
  public:
-  WithoutRows(std::shared_ptr<const System> given, const std::vector<char>& removed,
+  WithoutRows(std::shared_ptr<const System> given, const DirichletRows& found,
               const Block& newShape)
-      : given_(std::move(given)), kept_(rowsWhere(removed, false), given_->shape(), newShape) {
+      : given_(std::move(given)),
+        kept_(rowsWhere(found.removed, false), given_->shape(), newShape),
+        fastest_(found.fastest) {
     const PencilRows& rows = *given_->rows();
     std::vector<double> inverse(rows.rows()), redundant(rows.rows());
-    for (const int i : rowsWhere(removed, true)) {
+    for (const int i : rowsWhere(found.removed, true)) {
       const double diagonal = rows.a[rows.diagonal(i)];
       (diagonal != 0 ? inverse : redundant)[i] = diagonal != 0 ? -1 / diagonal : 1;
     }
     inverse_ = asColumn(inverse, given_->shape());
     redundant_ = asColumn(redundant, given_->shape());
-    listed_ = listedLines(given_->comm(), rows, removed);
+    if (countOf(given_->comm(), found.penalties) > 0)
+      ofPenalties_ = scaledRows(
+          inverse_, asColumn({found.penalties.begin(), found.penalties.end()}, inverse_));
+    listed_ = listedLines(given_->comm(), rows, found.removed);
   }
 
   void forward(Operands& operands, Observer& /*observer*/) const override {
-    Block B = operands.B;
-    require(!operands.usesB() || largestEntry(scaledRows(B, redundant_)) == 0,
+    require(!operands.usesB() || largestEntry(scaledRows(operands.B, redundant_)) == 0,
             "E is singular, and the system has index 2. B acts on its constraints, so x depends on "
             "the derivative of u. Lift the input into the other equations.");
-    if (const Block fixed = scaledRows(B, inverse_); operands.usesB() && largestEntry(fixed) > 0) {
-      require(largestEntry(kept_.restricted(given_->applyE(fixed, false))) == 0,
-              "B acts on the Dirichlet conditions in ", listed_,
-              ", and E has entries in their columns, so x depends on the derivative of u. Lump the "
-              "masses there, or lift the input into the other equations.");
-      operands.addFeedthrough(operands.CTranspose, fixed);
-      B = given_->applyA(fixed, false);
-      addScaled(B, 1, operands.B);
-    }
-    operands.B = kept_.restricted(B);
-    for (Block* operand : operands.onUnknowns()) *operand = kept_.restricted(*operand);
+    const Block fixed = scaledRows(operands.B, inverse_), B = folded(operands.B, false);
+    // Beside a penalty, a load of the usual size moves the boundary by next to nothing.
+    require(
+        !operands.usesB() || penaltyFactor * fastest_ *
+                                     largestEntry(kept_.restricted(given_->applyE(fixed, false))) <=
+                                 largestEntry(B),
+        "B acts on the Dirichlet conditions in ", listed_,
+        ", and E has entries in their columns, so x depends on the derivative of u. Lump the "
+        "masses there, or lift the input into the other equations.");
+    operands.addFeedthrough(operands.CTranspose, fixed);
+    operands.B = B;
+    for (Block* operand : operands.onUnknowns()) *operand = folded(*operand, true);
   }
 
-  Block factor(const Block& Z) const override { return kept_.extended(Z); }
+  Block factor(const Block& Z) const override { return completed(Z, true); }
+  Block dualFactor(const Block& Z) const override { return completed(Z, false); }
+  Block gain(const Block& G, bool /*dual*/) const override { return kept_.extended(G); }
 
  private:
+  /// b_1 - A_12 A_22^-1 b_2
+  Block folded(const Block& b, bool transposed) const {
+    const Block removed = scaledRows(b, inverse_);
+    if (largestEntry(removed) == 0) return kept_.restricted(b);
+    const Block sum = given_->applyA(removed, transposed);
+    addScaled(sum, 1, b);
+    return kept_.restricted(sum);
+  }
+
+  /// The tiny entries at a penalty matter in a product with A.
+  Block completed(const Block& Z, bool transposed) const {
+    const Block whole = kept_.extended(Z);
+    if (!ofPenalties_.empty() && !whole.empty())
+      addScaled(whole, 1, scaledRows(given_->applyA(whole, transposed), ofPenalties_));
+    return whole;
+  }
+
   std::shared_ptr<const System> given_;
   RowSubset kept_;
-  Block inverse_, redundant_;
+  double fastest_;
+  /// -1 over the diagonal of A in the removed rows, and in the penalties among them.
+  Block inverse_, ofPenalties_, redundant_;
   std::string listed_;
 };
 
@@ -69,38 +126,57 @@ DirichletRows findDirichletRows(const Comm& comm, const PencilRows& rows) {
   // column is a constraint, with its multiplier elsewhere.
   const bool columnsLeft = countOf(comm, zeroRows) > countOf(comm, zeroColumns);
   DirichletRows found{none, none, none};
-  std::vector<std::pair<int, double>> growing;
-  double fastest = 0;
+  std::vector<std::pair<int, Line>> dominant;
   for (int i = 0; i < rows.rows(); ++i) {
-    const std::size_t k = rows.diagonal(i);
-    const double a = rows.a[k], e = rows.e[k], others = offDiagonalSum(rows, rows.a, i);
+    const Line line(rows, i);
     if (zeroRows[i] != 0) {
-      found.removed[i] = a != 0 && others == 0 && (zeroColumns[i] != 0 || columnsLeft) ? 1 : 0;
-    } else if (!(std::abs(a) > penaltyFactor * others)) {
-      fastest = std::max(fastest, (std::abs(a) + others) / largestInRow(rows, rows.e, i));
-    } else if (e != 0 && a / e > 0) {
-      growing.emplace_back(i, a / e);
-      found.unstable[i] = others == 0 && offDiagonalSum(rows, rows.e, i) == 0 ? 1 : 0;
+      const bool lone = line.rowOfA == 0 ? line.a != 0
+                                         : std::abs(line.a) >
+                                               (columnsLeft ? penaltyFactor : stablePenaltyFactor) *
+                                                   std::max(line.rowOfA, line.columnOfA);
+      found.removed[i] = lone && (zeroColumns[i] != 0 || columnsLeft) ? 1 : 0;
+    } else if (line.dominates(penaltyFactor)) {
+      dominant.emplace_back(i, line);
+    } else {
+      found.fastest = std::max(found.fastest, line.rate());
     }
   }
-  fastest = maxOverRanks(comm, fastest);
-  for (const auto& [i, rate] : growing) {
-    const bool penalty = fastest > 0 && rate > penaltyFactor * fastest;
-    if (penalty) found.removed[i] = found.penalties[i] = 1;
-    // A diagonal matrix has no boundary.
-    if (penalty || fastest == 0) found.unstable[i] = 0;
+  // A diagonal matrix has no boundary.
+  const double ordinary = maxOverRanks(comm, found.fastest);
+  for (const auto& [i, line] : dominant)
+    if (!(line.rate() > penaltyFactor * ordinary) || ordinary == 0)
+      found.fastest = std::max(found.fastest, line.rate());
+  found.fastest = maxOverRanks(comm, found.fastest);
+  for (const auto& [i, line] : dominant) {
+    if (line.isPenaltyBeside(found.fastest)) {
+      found.removed[i] = found.penalties[i] = 1;
+    } else if (line.grows() && line.rowOfA + line.rowOfE == 0 && ordinary > 0) {
+      found.unstable[i] = 1;
+    }
   }
   return found;
 }
 
-std::unique_ptr<Link> removeRows(Model& model, const std::vector<char>& removed) {
+std::unique_ptr<Link> removeRows(Model& model, const DirichletRows& found) {
   const std::shared_ptr<const System> given = model.system;
   const Comm& comm = given->comm();
-  const PencilRows part = principalPart(comm, *given->rows(), rowsWhere(removed, false));
+  const PencilRows part = principalPart(comm, *given->rows(), rowsWhere(found.removed, false));
   // What is left may be symmetric.
   model.system = given->withRows(
       pencilRowsOf(comm, nonzeroEntries(part, part.a), nonzeroEntries(part, part.e)));
-  return std::make_unique<WithoutRows>(given, removed, model.system->shape());
+  return std::make_unique<WithoutRows>(given, found, model.system->shape());
+}
+
+std::unique_ptr<Link> dropRedundantConstraint(Model& model, const Context& /*context*/) {
+  if (!model.structure.hasRedundantConstraint) return nullptr;
+  const Comm& comm = model.system->comm();
+  const PencilRows& rows = *model.system->rows();
+  const std::vector<char> none(rows.rows());
+  const std::vector<int> constraints = rowsWhere(zeroRowsOf(rows, rows.e), true);
+  DirichletRows first{none, none, none};
+  if (minOverRanks(comm, constraints.empty() ? ranksOf(comm) : rankOf(comm)) == rankOf(comm))
+    first.removed[constraints.front()] = 1;
+  return removeRows(model, first);
 }
 
 }  // namespace RGADI::Details

@@ -14,10 +14,10 @@ const Model& withCheckedOperands(const Model& model) {
 
 ModelChain preparedSystem(Model given, const Context& context) {
   checkGivenOperands(given.operands);
-  return {
-      std::move(given),
-      context,
-      {findStructure, matchEquations, pairConstraints, renumber, removeConstraints, balanceStates}};
+  return {std::move(given),
+          context,
+          {findStructure, matchEquations, pairConstraints, dropRedundantConstraint, renumber,
+           removeConstraints, balanceStates}};
 }
 
 StandardForm::StandardForm(const Model& prepared, const Context& context)

@@ -84,23 +84,16 @@ class AlgebraicLines {
 
 /// As the pressure of an enclosed flow: one constraint is then the sum of the others.
 bool leavesConstantFree(const Comm& comm, const AlgebraicLines& lines) {
-  return !onAnyRank(comm, lines.flags(false) != lines.flags(true)) &&
-         countOf(comm, lines.seeingConstants(false)) == 0 &&
+  return countOf(comm, lines.seeingConstants(false)) == 0 &&
          countOf(comm, lines.seeingConstants(true)) == 0;
-}
-
-void flagFirst(const Comm& comm, const std::vector<char>& among, std::vector<char>& flags) {
-  const auto first = std::find(among.begin(), among.end(), 1);
-  if (minOverRanks(comm, first != among.end() ? rankOf(comm) : ranksOf(comm)) == rankOf(comm))
-    flags[first - among.begin()] = 1;
 }
 
 std::string counted(long long count, const char* noun) {
   return text(count, " ", noun, count == 1 ? "" : "s");
 }
 
-/// Sets the index, and returns it in words. A redundant constraint is added to `removed`.
-std::string classify(const Comm& comm, const PencilRows& rows, std::vector<char>& removed,
+/// Sets the index, and returns it in words.
+std::string classify(const Comm& comm, const PencilRows& rows, const std::vector<char>& removed,
                      Structure& structure) {
   const AlgebraicLines lines(comm, rows, removed);
   const std::vector<char> equations = lines.flags(false), unknowns = lines.flags(true);
@@ -134,8 +127,7 @@ std::string classify(const Comm& comm, const PencilRows& rows, std::vector<char>
     return "index 1 with " + counted(count, "algebraic equation");
   }
   structure.index = 2;
-  const bool redundant = leavesConstantFree(comm, lines);
-  if (redundant) flagFirst(comm, equations, removed);
+  const bool redundant = structure.hasRedundantConstraint = leavesConstantFree(comm, lines);
   require(2 * count - (redundant ? 1 : 0) < order,
           structure.refusal("They are as many constraints as there are other unknowns, or more."));
   return "index 2 with " + counted(count, "constraint") +
@@ -195,14 +187,14 @@ std::unique_ptr<Link> findStructure(Model& model, const Context& context) {
     return nullptr;
   }
   Structure& structure = model.structure;
-  DirichletRows dirichlet = findDirichletRows(comm, rows);
+  const DirichletRows dirichlet = findDirichletRows(comm, rows);
   if (const std::string unstable = listedLines(comm, rows, dirichlet.unstable); !unstable.empty())
     structure.unstableRowsHint = " A and E have lone diagonal entries of one sign in " + unstable +
                                  ". If that is for a Dirichlet condition, put 0 on the diagonal of "
                                  "E there, or negate that of A.";
   if (const std::string penalties = listedLines(comm, rows, dirichlet.penalties);
       !penalties.empty())
-    context.observer.warn("A has a huge diagonal entry of the unstable sign in " + penalties +
+    context.observer.warn("A has a huge diagonal entry in " + penalties +
                           ". That is taken for the penalty of a Dirichlet condition, and those "
                           "unknowns are left out.");
   const long long fixed = countOf(comm, dirichlet.removed);
@@ -212,7 +204,7 @@ std::unique_ptr<Link> findStructure(Model& model, const Context& context) {
   structure.description = fixed > 0 ? counted(fixed, "Dirichlet row") : "";
   structure.description += (fixed > 0 && !index.empty() ? ", and " : "") + index;
   context.observer.note("Structure: " + structure.description);
-  return countOf(comm, dirichlet.removed) > 0 ? removeRows(model, dirichlet.removed) : nullptr;
+  return fixed > 0 ? removeRows(model, dirichlet) : nullptr;
 }
 
 }  // namespace RGADI::Details

@@ -11,6 +11,8 @@ namespace RGADI::Details {
 struct Structure {
   /// Of what is left without the Dirichlet rows: 0 for a regular E, or else 1 or 2.
   int index = 0;
+  /// At index 2: whether one constraint is minus the sum of the others, and its multiplier free.
+  bool hasRedundantConstraint = false;
   std::string description = "regular";
   /// The other zero rows of E, in words and by the user's numbers.
   std::string algebraicRows;

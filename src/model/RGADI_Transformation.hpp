@@ -41,7 +41,7 @@ class Link {
 using Transformation = std::unique_ptr<Link>(Model& model, const Context& context);
 
 // Each is in a file of its own, and RGADI_ModelChain.cpp gives their order.
-Transformation findStructure, matchEquations, pairConstraints, renumber, removeConstraints,
-    balanceStates, transposeForDual, foldWeights, scaleConstantTerm;
+Transformation findStructure, matchEquations, pairConstraints, dropRedundantConstraint, renumber,
+    removeConstraints, balanceStates, transposeForDual, foldWeights, scaleConstantTerm;
 
 }  // namespace RGADI::Details

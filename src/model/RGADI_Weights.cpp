@@ -2,6 +2,7 @@
 
 #include "RGADI_Decompositions.hpp"
 #include "RGADI_Error.hpp"
+#include "RGADI_Scaling.hpp"
 #include "RGADI_Transformation.hpp"
 
 namespace RGADI::Details {
@@ -44,11 +45,23 @@ SignedFactor weighted(const Block& U, const SymmetricEigen& parts, double roundi
 /// Of C^T Q C.
 SignedFactor outputTerm(const Block& CTranspose, const Matrix& Q, Observer& observer) {
   if (Q.empty()) return SignedFactor::positive(CTranspose);
-  const SymmetricEigen parts = symmetricEigen(Q);
+  // With outputs of one length, an eigenvalue that is rounding in Q is so in C^T Q C.
+  const Matrix gram = transposeTimes(CTranspose, CTranspose);
+  std::vector<double> lengths(Q.rows()), inverses(Q.rows());
+  for (int j = 0; j < Q.rows(); ++j) {
+    lengths[j] = std::isnormal(gram(j, j)) ? nearestPowerOfTwo(std::sqrt(gram(j, j))) : 1;
+    inverses[j] = 1 / lengths[j];
+  }
+  const double longest = *std::max_element(lengths.begin(), lengths.end());
+  for (double& length : lengths) length /= longest;
+  SymmetricEigen parts =
+      symmetricEigen(Q.scaledColumns(lengths).transposed().scaledColumns(lengths));
   const double least = parts.values.front(), largest = std::max(parts.values.back(), -least);
   if (least < -printedDigits * largest)
-    observer.warn(text("Q is indefinite: it has the eigenvalue ", least,
+    observer.warn(text("Q is indefinite: it has the eigenvalue ",
+                       symmetricEigen(Q, false).values.front(),
                        ". It is used as given, so X may be indefinite too."));
+  parts.vectors = longest * parts.vectors.transposed().scaledColumns(inverses).transposed();
   return weighted(CTranspose, parts, weightRounding * largest);
 }
 

@@ -23,9 +23,10 @@ Ending notStabilizableEnding(Complex eigenvalue) {
 }
 
 Ending singularMassEnding() {
-  return {Status::Singular,
-          "E is singular to working precision, and not through rows and columns of zeros alone. "
-          "Change the unknowns so that it is, or eliminate the algebraic ones."};
+  return {
+      Status::Singular,
+      "E is singular to working precision, and not through rows and columns of zeros alone. Change "
+      "the unknowns so that it is, or if their units differ by many digits, rescale them."};
 }
 
 Ending divergedEnding() {

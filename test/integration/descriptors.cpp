@@ -237,6 +237,26 @@ TEUCHOS_UNIT_TEST(DirichletRows, AreLeftOutInEveryUsualForm) {
   TEST_EQUALITY(iterative.report.structure, "6 Dirichlet rows");
 }
 
+TEUCHOS_UNIT_TEST(DirichletRows, APenaltyOfEitherSignMayBeAddedToTheAssembledSystem) {
+  for (const double penalty : {-1e30, 1e30})
+    for (const bool clearsE : {false, true}) {
+      Pair pair = withBoundary(6, 1, 0, true);
+      const Matrix E = pair.given.E;
+      pair.given = gridSystemWithMass(6, 1);
+      if (clearsE) pair.given.E = E;
+      for (int i = 0; i < 6; ++i) pair.given.A(i, i) += penalty;
+      checkAllEquations(pair, {}, {}, out, success);
+    }
+}
+
+TEUCHOS_UNIT_TEST(DirichletRows, AFastModeOfItsOwnIsNoPenalty) {
+  const DenseSystem system =
+      withRandomPorts(blockDiagonal(rowsOf({{1e3}}), 1e-6 * rowsOf({{-2, 1}, {1, -2}})), 1, 1);
+  const Outcome outcome = solve(Equation::Lyapunov, system);
+  TEST_EQUALITY(outcome.status(), "unstable");
+  TEST_EQUALITY(outcome.report.structure, "regular");
+}
+
 TEUCHOS_UNIT_TEST(DirichletRows, MayCarryTheInput) {
   DenseSystem system = gridSystem(5, 1);
   system.E = Matrix::identity(22).resized(25, 25);
@@ -280,6 +300,7 @@ TEUCHOS_UNIT_TEST(Descriptors, AFreeConstantInThePressureDoesNoHarm) {
   pair.given = constrainedGrid(ring);
   pair.left = pair.right = pair.left.resized(19, 14);
   checkAllEquations(pair, {}, {}, out, success);
+  checkAllEquations(shuffled(pair, 1), {}, {}, out, success);
 }
 
 TEUCHOS_UNIT_TEST(Descriptors, OtherStructuresAreRefusedWithWhatWasFound) {

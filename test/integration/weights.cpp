@@ -78,6 +78,11 @@ TEUCHOS_UNIT_TEST(Weights, AnIndefiniteQGivesAnIndefiniteX) {
   const Outcome gainOnly = solve(Equation::Riccati, system, {{"Feedback Only", "true"}});
   TEST_COMPARE(relativeError(gainOnly.K, feedbackOf(system, referenceSolution(system))), <, 1e-7);
 
+  DenseSystem otherUnits = system;
+  otherUnits.C = rowsOf({{1, 0}, {0, 1e7}}) * system.C;
+  otherUnits.Q(1, 1) *= 1e-14;
+  TEST_MATCHES(system, solve(Equation::Riccati, otherUnits));
+
   system.Q = rowsOf({{1, 0.333333}, {0.333333, 0.11111}});
   const Outcome typed = solve(Equation::Riccati, system);
   TEST_MATCHES(system, typed);
