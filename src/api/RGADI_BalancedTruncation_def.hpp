@@ -23,7 +23,7 @@ Status BalancedTruncation<SC, LO, GO, NO>::solve() {
   const ProblemAdapter<Types> problem(problem_);
   const Agreement agreement(problem.comm());
   Terminal terminal(problem.comm(), *this->getOStream(), terminalDetail(this->getVerbLevel()),
-                    stopRequested_);
+                    callbacks_);
   {
     const PhaseTimer timer(report_.seconds, Phase::Total);
     const Teuchos::ParameterList list = currentParameters();

@@ -5,8 +5,8 @@
 
 #include "RGADI_Types.hpp"
 
-// Matrices from Matrix Market, NumPy and MATLAB files ("model.mat:A"), and to Matrix Market files.
-// docs/files.md gives the forms and the limits.
+// Matrices from Matrix Market, NumPy, SciPy, MATLAB and Octave files ("model.mat:A") and from
+// tables, and to Matrix Market files. docs/files.md gives the forms and the limits.
 //
 // Every function is collective, and throws an InputError on every rank. Only rank 0 touches the
 // file. A map may be distributed in any way, but its global indices must have no gaps: the lowest

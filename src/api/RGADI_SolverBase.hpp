@@ -5,11 +5,12 @@
 #include <Teuchos_ParameterListAcceptorDefaultBase.hpp>
 #include <functional>
 
+#include "RGADI_Progress.hpp"
 #include "RGADI_Report.hpp"
 
 namespace RGADI::Details {
 
-/// What SolverManager and BalancedTruncation share: parameters, the interrupt, and the report.
+/// What SolverManager and BalancedTruncation share: parameters, the callbacks, and the report.
 class SolverBase : public Teuchos::Describable, public Teuchos::ParameterListAcceptorDefaultBase {
  public:
   /// Sets the entries of the list and keeps the others. Throws InputError on a bad one.
@@ -18,7 +19,15 @@ class SolverBase : public Teuchos::Describable, public Teuchos::ParameterListAcc
   void setParameterList(const Teuchos::RCP<Teuchos::ParameterList>& parameters) override;
   Teuchos::RCP<const Teuchos::ParameterList> getValidParameters() const override { return valid_; }
   /// Polled between steps. Once it is true on any rank, solve returns the best result so far.
-  void setInterrupt(const std::function<bool()>& stopRequested) { stopRequested_ = stopRequested; }
+  void setInterrupt(const std::function<bool()>& stopRequested) {
+    callbacks_.stopRequested = stopRequested;
+  }
+  /// Called after each iteration, on the ranks where it is set. A Stop on any of them acts as the
+  /// interrupt does. So does an exception, from either function: solve then throws it on its rank
+  /// and a std::runtime_error on the others, once all have stopped.
+  void setIterationCallback(const IterationCallback& callback) {
+    callbacks_.afterIteration = callback;
+  }
 
   int getNumIters() const { return report_.iterations; }
   double achievedTol() const { return report_.residual; }
@@ -31,7 +40,7 @@ class SolverBase : public Teuchos::Describable, public Teuchos::ParameterListAcc
   /// Complete, and checked again, since the user may have changed or unset the list in place.
   Teuchos::ParameterList currentParameters() const;
 
-  std::function<bool()> stopRequested_;
+  Callbacks callbacks_;
   Report report_;
 
  private:

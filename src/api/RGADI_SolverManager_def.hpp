@@ -23,7 +23,7 @@ Status SolverManager<SC, LO, GO, NO>::solve() {
   const Adapter problem(problem_);
   const Details::Agreement agreement(problem.comm());
   Details::Terminal terminal(problem.comm(), *this->getOStream(),
-                             Details::terminalDetail(this->getVerbLevel()), stopRequested_);
+                             Details::terminalDetail(this->getVerbLevel()), callbacks_);
   {
     const Details::PhaseTimer timer(report_.seconds, Details::Phase::Total);
     const Details::Options options =

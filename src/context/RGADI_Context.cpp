@@ -8,7 +8,7 @@ namespace RGADI::Details {
 
 void Context::recordIteration(double residual, const std::string& detail) const {
   report.history.push_back(residual);
-  observer.progress(++report.iterations, residual, detail);
+  observer.progress(++report.iterations, residual, options.tolerance, detail);
 }
 
 void Context::recordShift(Complex shift) const {

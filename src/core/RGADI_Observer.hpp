@@ -11,7 +11,8 @@ class Observer {
   /// A choice that was made.
   virtual void note(const std::string& message) = 0;
   virtual void warn(const std::string& message) = 0;
-  virtual void progress(int iteration, double residual, const std::string& detail) = 0;
+  virtual void progress(int iteration, double residual, double tolerance,
+                        const std::string& detail) = 0;
   /// Collective.
   virtual bool stopRequested() = 0;
 };

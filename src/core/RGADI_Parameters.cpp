@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 
 #include "RGADI_Error.hpp"
 #include "RGADI_Text.hpp"
@@ -67,10 +68,47 @@ std::vector<std::string> keysOf(const ParameterList& list) {
   return keys;
 }
 
+/// Small if the candidate may be what the word was meant to be; nothing if it is far from it.
+std::optional<std::size_t> nearness(const std::string& word, const std::string& candidate) {
+  // Shorter words are near everything. In longer ones, up to a third of the letters may be wrong.
+  constexpr std::size_t shortestWord = 3, lettersPerEdit = 3;
+  const std::size_t edits = editDistance(word, candidate);
+  // A candidate that holds the word counts as close: "Tolerance" means "Convergence Tolerance".
+  if (word.size() >= shortestWord &&
+      lowerCase(candidate).find(lowerCase(word)) != std::string::npos)
+    return std::min<std::size_t>(edits, 2);
+  return edits <= word.size() / lettersPerEdit ? std::optional(edits) : std::nullopt;
+}
+
+/// The valid keys that are near a word, by their nearness. Those of its own list go first.
+using NearKeys = std::map<std::pair<std::size_t, int>, std::vector<std::string>>;
+
+void collectNearKeys(const std::string& word, const std::string& wordsPath,
+                     const ParameterList& valid, const std::string& path, NearKeys& found) {
+  for (const auto& item : valid) {
+    const std::string key = keyPath(path, item.first);
+    if (const auto distance = nearness(word, item.first))
+      found[{*distance, path == wordsPath ? 0 : 1}].push_back(key);
+    if (item.second.isList())
+      collectNearKeys(word, wordsPath, valid.sublist(item.first), key, found);
+  }
+}
+
+/// The list in which a key is looked for, when it is not in its own.
+struct Root {
+  const ParameterList& valid;
+  const std::string& path;
+};
+
 [[noreturn]] void refuseKey(const std::string& key, const ParameterList& valid,
-                            const std::string& path) {
-  throw InputError(text("Unknown parameter \"", keyPath(path, key), "\". Did you mean \"",
-                        keyPath(path, nearest(key, keysOf(valid))), "\"?"));
+                            const std::string& path, const Root& root) {
+  const std::string unknown = text("Unknown parameter \"", keyPath(path, key), "\".");
+  NearKeys found;
+  collectNearKeys(key, path, root.valid, root.path, found);
+  require(found.empty(), unknown, " Did you mean \"",
+          found.empty() ? "" : joined(found.begin()->second, "\" or \""), "\"?");
+  throw InputError(text(unknown, " The keys ", path.empty() ? "at the top" : "of " + path, " are ",
+                        joined(keysOf(valid), ", "), "."));
 }
 
 double asDouble(const std::string& word, const std::string& key) {
@@ -126,8 +164,8 @@ void checkValue(const ParameterEntry& value, const ParameterEntry& declared,
   } catch (const std::exception& error) {
     const std::string word = valueText(value);
     const auto choices = choicesOf(declared);
-    require(choices.empty(), key, " cannot be \"", word, "\". Did you mean \"",
-            nearest(word, choices), "\"? The choices are ", joined(choices, ", "), ".");
+    require(choices.empty(), key, " cannot be \"", word, "\".", suggestion(word, choices, "\""),
+            " The choices are ", joined(choices, ", "), ".");
     require(!closedRangeOf(declared), key, " must be ", allowedValues(declared), ", not ", word,
             ".");
     throw InputError(text(key, " cannot be \"", word, "\": ", error.what()));
@@ -163,6 +201,33 @@ bool isNearMiss(const std::string& key, const ParameterList& published) {
          editDistance(key, nearest(key, keysOf(published))) <= tolerated;
 }
 
+ParameterList validatedUnder(const Root& root, const ParameterList& given,
+                             const ParameterList& valid, const std::string& path) {
+  for (const auto& item : given) {
+    if (!valid.isParameter(item.first)) refuseKey(item.first, valid, path, root);
+  }
+  ParameterList result(valid.name());
+  const ParameterList empty;
+  for (const auto& item : valid) {
+    const std::string key = keyPath(path, item.first);
+    const ParameterEntry* entry = given.getEntryPtr(item.first);
+    if (!item.second.isList()) {
+      copyEntry(entry ? checkedValue(*entry, item.second, key) : item.second, item.first, result);
+      // Some choices depend on whether a value was given.
+      const ParameterEntry checked = result.getEntry(item.first);
+      result.getEntry(item.first)
+          .setAnyValue(checked.getAny(false), entry == nullptr || entry->isDefault());
+      continue;
+    }
+    const ParameterList& declared = asList(item.second, key);
+    const ParameterList& sublist = entry ? asList(*entry, key) : empty;
+    const bool passThrough = declared.numParams() == 0;
+    copyEntry(ParameterEntry(passThrough ? sublist : validatedUnder(root, sublist, declared, key)),
+              item.first, result);
+  }
+  return result;
+}
+
 }  // namespace
 
 void declareChoice(ParameterList& valid, const std::string& name,
@@ -195,29 +260,7 @@ void declarePassThrough(ParameterList& valid, const std::string& name, const std
 
 ParameterList validated(const ParameterList& given, const ParameterList& valid,
                         const std::string& path) {
-  for (const auto& item : given) {
-    if (!valid.isParameter(item.first)) refuseKey(item.first, valid, path);
-  }
-  ParameterList result(valid.name());
-  const ParameterList empty;
-  for (const auto& item : valid) {
-    const std::string key = keyPath(path, item.first);
-    const ParameterEntry* entry = given.getEntryPtr(item.first);
-    if (!item.second.isList()) {
-      copyEntry(entry ? checkedValue(*entry, item.second, key) : item.second, item.first, result);
-      // Some choices depend on whether a value was given.
-      const ParameterEntry checked = result.getEntry(item.first);
-      result.getEntry(item.first)
-          .setAnyValue(checked.getAny(false), entry == nullptr || entry->isDefault());
-      continue;
-    }
-    const ParameterList& declared = asList(item.second, key);
-    const ParameterList& sublist = entry ? asList(*entry, key) : empty;
-    const bool passThrough = declared.numParams() == 0;
-    copyEntry(ParameterEntry(passThrough ? sublist : validated(sublist, declared, key)), item.first,
-              result);
-  }
-  return result;
+  return validatedUnder({valid, path}, given, valid, path);
 }
 
 ParameterList validatedForLibrary(const ParameterList& given, const ParameterList& published,
@@ -227,7 +270,8 @@ ParameterList validatedForLibrary(const ParameterList& given, const ParameterLis
     const std::string key = keyPath(path, item.first);
     const ParameterEntry* declared = published.getEntryPtr(item.first);
     if (declared == nullptr) {
-      if (complete || isNearMiss(item.first, published)) refuseKey(item.first, published, path);
+      if (complete || isNearMiss(item.first, published))
+        refuseKey(item.first, published, path, {published, path});
       copyEntry(item.second, item.first, result);
     } else if (declared->isList()) {
       const ParameterList& inner = asList(*declared, key);
@@ -270,17 +314,20 @@ std::string valueText(const ParameterEntry& entry) {
 }
 
 std::string nearest(const std::string& word, const std::vector<std::string>& candidates) {
-  // A candidate that holds the word counts as close: "Tolerance" means "Convergence Tolerance".
   const auto distance = [&](const std::string& candidate) {
-    const bool holds =
-        word.size() >= 3 && lowerCase(candidate).find(lowerCase(word)) != std::string::npos;
     const std::size_t edits = editDistance(word, candidate);
-    return std::pair(holds ? std::min<std::size_t>(edits, 2) : edits, edits);
+    return std::pair(nearness(word, candidate).value_or(edits), edits);
   };
   const auto best =
       std::min_element(candidates.begin(), candidates.end(),
                        [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
   return best == candidates.end() ? "" : *best;
+}
+
+std::string suggestion(const std::string& word, const std::vector<std::string>& candidates,
+                       const std::string& quote) {
+  const std::string best = nearest(word, candidates);
+  return nearness(word, best) ? text(" Did you mean ", quote, best, quote, "?") : "";
 }
 
 }  // namespace RGADI::Details

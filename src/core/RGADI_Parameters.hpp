@@ -30,8 +30,9 @@ void declarePassThrough(Teuchos::ParameterList& valid, const std::string& name,
 /// The given list with every default filled in and every value in its declared type.
 ///
 /// An int serves as a double, a whole double as an int, one number as an array, and text as
-/// whatever it spells in full. Throws an InputError for an unknown key or choice (naming the
-/// nearest valid one), a wrong type or a value out of range. `path` prefixes keys in messages.
+/// whatever it spells in full. Throws an InputError for an unknown key or choice (naming one
+/// that is near, in any sublist), a wrong type or a value out of range. `path` prefixes keys in
+/// messages.
 Teuchos::ParameterList validated(const Teuchos::ParameterList& given,
                                  const Teuchos::ParameterList& valid, const std::string& path);
 
@@ -50,5 +51,8 @@ std::string valueText(const Teuchos::ParameterEntry& entry);
 
 /// The candidate with the least edit distance to the word, whatever the letter case.
 std::string nearest(const std::string& word, const std::vector<std::string>& candidates);
+/// " Did you mean ...?" if a candidate is near enough to be a slip of the word, or else nothing.
+std::string suggestion(const std::string& word, const std::vector<std::string>& candidates,
+                       const std::string& quote = "");
 
 }  // namespace RGADI::Details

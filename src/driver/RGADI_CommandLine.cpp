@@ -2,12 +2,44 @@
 
 #include <map>
 
+#include "RGADI_DriverParameters.hpp"
 #include "RGADI_Error.hpp"
 #include "RGADI_ParameterFile.hpp"
 #include "RGADI_Parameters.hpp"
 #include "RGADI_Text.hpp"
 
 namespace RGADI::Details {
+namespace {
+
+bool isOption(const std::string& argument) { return argument.rfind('-', 0) == 0; }
+
+bool isValidSetting(const std::string& setting) {
+  const Teuchos::ParameterList valid = validDriverParameters();
+  try {
+    Teuchos::ParameterList list;
+    applySetting(setting, valid, list);
+    validated(list, valid, "");
+  } catch (const InputError&) {
+    return false;
+  }
+  return true;
+}
+
+std::string quotingAdvice(const std::string& setting) {
+  return text("A setting with blanks needs quotes: --set '", setting, "'");
+}
+
+/// Refuses a setting that is valid only with the words after it, since the shell has split it.
+void requireWholeSetting(std::string setting, const std::vector<std::string>& arguments,
+                         std::size_t next) {
+  if (next == arguments.size() || isOption(arguments[next]) || isValidSetting(setting)) return;
+  for (; next < arguments.size() && !isOption(arguments[next]); ++next) {
+    setting += " " + arguments[next];
+    require(!isValidSetting(setting), quotingAdvice(setting));
+  }
+}
+
+}  // namespace
 
 CommandLine parseCommandLine(const std::vector<std::string>& arguments) {
   using Action = CommandLine::Action;
@@ -24,6 +56,7 @@ CommandLine parseCommandLine(const std::vector<std::string>& arguments) {
             "\". A setting needs --set before it, and quotes if it has blanks.");
     line.file = file;
   };
+  std::size_t afterSetting = 0;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const std::string& argument = arguments[i];
     const std::string option = argument.substr(0, argument.find('='));
@@ -35,16 +68,24 @@ CommandLine parseCommandLine(const std::vector<std::string>& arguments) {
       const std::string value = attached ? argument.substr(option.size() + 1) : arguments[++i];
       if (option == "--set") {
         line.settings.push_back(value);
+        afterSetting = i + 1;
+        requireWholeSetting(value, arguments, afterSetting);
       } else {
         setFile(value);
       }
-    } else if (argument.rfind('-', 0) == 0) {
+    } else if (isOption(argument)) {
       std::vector<std::string> options{"--set", "--xml"};
       for (const auto& known : actions) options.push_back(known.first);
-      throw InputError(
-          text("Unknown option ", argument, ". Did you mean ", nearest(option, options), "?"));
+      const std::string near = suggestion(option, options);
+      throw InputError(text("Unknown option ", argument, ".", near,
+                            " A parameter is given as --set KEY=VALUE; see --help."));
     } else {
       setFile(argument);
+      if (i > 0 && i == afterSetting) {
+        line.doubtAboutFile = quotingAdvice(line.settings.back() + " " + argument);
+      } else if (option != argument) {
+        line.doubtAboutFile = text("A setting needs --set before it: --set '", argument, "'");
+      }
     }
   }
   return line;
@@ -78,7 +119,7 @@ void applySetting(const std::string& setting, const Teuchos::ParameterList& vali
 std::string usage() {
   return R"(Usage: [mpirun -n N] rgadi [FILE] [--set 'KEY=VALUE']...
 
-Solves a large sparse Lyapunov or Riccati equation or a linear system, or reduces a model.
+Solves a large sparse matrix equation of the system E x' = A x + B u, y = C x + D u, or reduces it.
 
   FILE, --xml=FILE     the parameters, as Teuchos XML or YAML
   --set 'KEY=VALUE'    set one parameter, after reading the file
@@ -87,10 +128,30 @@ Solves a large sparse Lyapunov or Riccati equation or a linear system, or reduce
   --version            print the version
   -h, --help           print this text
 
+Problem/Type             needs                 and takes
+  Lyapunov (default)     A, and C, B or Q      E, Q
+  Riccati                A, B, and C or Q      E, D, Q, R, S, Initial Feedback
+  Kalman Filter          A, B, C               E, Q, R
+  Balanced Truncation    A, B, C               E, D
+  Linear System          A, B                  M
+
+Operands, as Problem/A=FILE or Problem/A=FILE:VARIABLE:
+  A, E   n by n; without E, the identity       B, S   n by m
+  C      p by n; without C, Q is n by n        D      p by m
+  Q, R   weights: a file, or a number for that multiple of the identity
+  Model  a file or a folder that holds A, B, C, D and E under those names
+
+Formats, told by their content:
+  in     Matrix Market; MATLAB .mat; Octave's text; NumPy .npy and .npz; SciPy's sparse .npz;
+         CSV and other tables of numbers; gzip of any text
+  out    Output/Format is Matrix Market, MATLAB or NumPy; the files go to Output/Directory
+
 Examples:
-  rgadi problem.xml --set 'Solver/Convergence Tolerance=1e-8'
-  rgadi --set Problem/A=A.mtx --set Problem/C=C.mtx --set Output/Directory=gramian
+  rgadi --set Problem/Type=Riccati --set Problem/Model=model.mat --set Problem/R=0.1
+  rgadi --set 'Problem/Type=Balanced Truncation' --set Problem/Model=model.npz
+  rgadi --set Problem/A=A.mtx --set Problem/C=C.csv --set Output/Directory=gramian
   rgadi --set Problem/Type=Riccati --set Problem/Gallery/Name=heat2d --set Problem/Gallery/Size=100
+  rgadi problem.xml --set 'Solver/Convergence Tolerance=1e-8'
 
 Exit status: 0 converged; 1 not converged, with the best iterate written; 2 bad input.)";
 }

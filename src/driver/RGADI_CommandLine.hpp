@@ -12,6 +12,8 @@ struct CommandLine {
   Action action = Action::Solve;
   std::string file;
   std::vector<std::string> settings;  ///< Each as "Solver/Omega=0.015".
+  /// What else the file's name may be, if there is no such file: the rest of a setting.
+  std::string doubtAboutFile;
 };
 
 /// The arguments after the program's name. Throws an InputError.

@@ -25,6 +25,8 @@ ExitStatus runJob(const Job& job, const Teuchos::RCP<const Comm>& comm, std::ost
   const StopSignals signals;
   std::vector<std::string> warnings;
   const auto warn = [&](const std::string& warning) {
+    // Operands of one file may bring the same.
+    if (std::count(warnings.begin(), warnings.end(), warning) > 0) return;
     err << "rgadi: warning: " << warning << std::endl;
     warnings.push_back(warning);
   };
@@ -36,9 +38,12 @@ ExitStatus runJob(const Job& job, const Teuchos::RCP<const Comm>& comm, std::ost
     for (const std::string& warning : directory->warnings()) warn(warning);
   });
 
-  Outcome outcome = solveJob(job, comm, out, warn);
-  Report& report = outcome.report;
   const bool silent = job.verbosity == Teuchos::VERB_NONE;
+  const auto note = [&](const std::string& message) {
+    if (!silent) out << "Note: " << message << std::endl;
+  };
+  Outcome outcome = solveJob(job, comm, out, {note, warn});
+  Report& report = outcome.report;
   for (const std::string& warning : report.warnings) {
     if (silent) {
       warn(warning);
@@ -70,7 +75,7 @@ ExitStatus dispatch(const CommandLine& line, const Teuchos::RCP<const Comm>& com
                     std::ostream& out, std::ostream& err) {
   switch (line.action) {
     case CommandLine::Action::Solve:
-      return runJob(makeJob(gatherParameters(line, *comm), line.file), comm, out, err);
+      return runJob(makeJob(gatherParameters(line, *comm), line.file, *comm), comm, out, err);
     case CommandLine::Action::Help:
       out << usage() << "\n";
       break;

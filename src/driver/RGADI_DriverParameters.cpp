@@ -14,27 +14,40 @@ namespace {
 using Teuchos::ParameterList;
 
 void declareProblem(ParameterList& list) {
-  declareChoice(list, "Type", {"Lyapunov", "Riccati", "Balanced Truncation", "Linear System"},
+  declareChoice(list, "Type",
+                {"Lyapunov", "Riccati", "Kalman Filter", "Balanced Truncation", "Linear System"},
                 "What to compute.");
   declareChoice(list, "Gramian", {"Auto", "Observability", "Controllability"},
-                "Which Lyapunov equation. Auto is Observability if there is a C.");
+                "Which Lyapunov equation. Auto is Controllability if there is a B and no C.");
   const auto file = [&](const char* name, const char* doc) { list.set(name, std::string(), doc); };
+  file("Model",
+       "A file or a folder from which A, B, C, D and E are taken, in any letter case. A key for "
+       "one operand wins.");
   file("A", "The file of A, n by n.");
   file("F", "In place of A, the file of the paper's F = -A.");
   file("E", "The file of E, n by n. Without one, E is the identity.");
   file("B", "The file of B, n by m. For a linear system, the right-hand sides.");
-  file("C", "The file of C, p by n.");
-  file("Q", "The file of the output weight, p by p. Without one, Q is the identity.");
-  file("R", "The file of the input weight, m by m. Without one, R is the identity.");
+  file("C", "The file of C, p by n. Without one and with a Q, C is the identity.");
+  file("D", "The file of the feedthrough in y = C x + D u, p by m. Without one, D is zero.");
+  file("Q",
+       "The output weight, p by p: a file, or a number for that multiple of the identity, which is "
+       "the default. For a Kalman filter or a controllability Gramian, the covariance of the noise "
+       "at the inputs, m by m.");
+  file("R",
+       "The input weight, m by m, given as Q is. For a Kalman filter, the covariance of the noise "
+       "at the outputs, p by p.");
+  file("S", "The file of the cross term of a Riccati equation, n by m. Without one, S is zero.");
   file("Initial Feedback", "The file of a stabilizing K, m by n, for a Riccati equation.");
   file("M",
        "For a linear system, the file of the M in A = M + N. Without one, M is the symmetric "
        "part of A.");
 
   ParameterList& gallery = list.sublist(
-      "Gallery", false, "A generated A, B and C. A file given for B or C takes their place.");
+      "Gallery", false,
+      "A generated A, B and C, and for some an E. A file given for B, C or E takes its place.");
   std::vector<std::string> names = galleryNames();
   names.insert(names.begin(), "None");
+  for (const std::string& name : descriptorGalleryNames()) names.push_back(name);
   declareChoice(gallery, "Name", names, "The system.");
   declareInt(gallery, "Size", 0, {0, 2e9},
              "The order of a banded system, or the points a side of a grid.");
@@ -47,8 +60,8 @@ void declareOutput(ParameterList& list) {
       "Of the matrices: a .mtx file for each, one result.mat for all, or a .npy file for each.");
   list.set("Projection Bases", false, "For balanced truncation, also write V and W.");
   declareChoice(list, "Verbosity", {"Medium", "Low", "None"},
-                "Low prints the equation, the choices made and a summary, and Medium adds a line "
-                "an iteration. Warnings and errors are always printed.");
+                "Low prints the equation, the choices made and a summary, and Medium adds the "
+                "progress of the iterations. Warnings and errors are always printed.");
 }
 
 std::string cell(const std::string& content) {

@@ -7,8 +7,8 @@
 namespace RGADI::Details {
 
 /// The keys of "Problem" that name matrix files.
-inline constexpr std::array<const char*, 9> operandKeys{
-    "A", "F", "E", "B", "C", "Q", "R", "Initial Feedback", "M"};
+inline constexpr std::array<const char*, 11> operandKeys{
+    "A", "F", "E", "B", "C", "D", "Q", "R", "S", "Initial Feedback", "M"};
 
 /// The sublists Problem, Solver, Reduction and Output.
 Teuchos::ParameterList validDriverParameters();

@@ -6,10 +6,11 @@
 
 #include "RGADI_DriverParameters.hpp"
 #include "RGADI_Error.hpp"
-#include "RGADI_MatrixInput.hpp"
+#include "RGADI_MatrixFile.hpp"
 #include "RGADI_ParameterFile.hpp"
 #include "RGADI_Parameters.hpp"
 #include "RGADI_SolverParameters.hpp"
+#include "RGADI_Text.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -18,32 +19,58 @@ namespace fs = std::filesystem;
 using Teuchos::ParameterList;
 using Type = Job::Type;
 
-void resolvePath(ParameterList& list, const std::string& sublist, const std::string& key,
-                 const fs::path& folder) {
-  if (!list.isSublist(sublist) || !list.sublist(sublist).isParameter(key)) return;
-  ParameterList& owner = list.sublist(sublist);
-  // YAML reads the name 007 as the number 7.
-  require(owner.isType<std::string>(key), sublist, "/", key,
-          " must be a path, given as a string. In YAML, put it in quotes.");
-  std::string& path = owner.get<std::string>(key);
-  if (!path.empty()) path = (folder / path).string();
+/// The multiple of the identity that a weight's value spells.
+std::optional<double> multipleIn(const std::string& key, const std::string& value) {
+  return key == "Q" || key == "R" ? parseDouble(trimmed(value)) : std::nullopt;
 }
 
-ParameterList readParameterFile(const std::string& file, const Comm& comm) {
+/// The keys of "Problem" that may be paths.
+std::vector<std::string> pathKeys() {
+  std::vector<std::string> keys(operandKeys.begin(), operandKeys.end());
+  keys.emplace_back("Model");
+  return keys;
+}
+
+void resolvePath(ParameterList& list, const std::string& sublist, const std::string& key,
+                 const fs::path& folder, const Comm& comm) {
+  if (!list.isSublist(sublist) || !list.sublist(sublist).isParameter(key)) return;
+  ParameterList& owner = list.sublist(sublist);
+  const bool isText = owner.isType<std::string>(key);
+  const std::string path = owner.isSublist(key) ? "" : valueText(owner.getEntry(key));
+  if (multipleIn(key, path)) {
+    // A file may be named like a number. With its folder, the name no longer spells one.
+    std::error_code missing;
+    const bool isFile = isText && rankOf(comm) == 0 && fs::is_regular_file(folder / path, missing);
+    if (onAnyRank(comm, isFile)) owner.set(key, ((folder.empty() ? "." : folder) / path).string());
+    return;
+  }
+  // YAML reads the name 007 as the number 7.
+  require(isText, sublist, "/", key,
+          " must be a path, given as a string. In YAML, put it in quotes.");
+  if (!path.empty()) owner.set(key, (folder / path).string());
+}
+
+ParameterList readParameterFile(const CommandLine& line, const Comm& comm) {
+  const std::string& file = line.file;
   std::string content;
   failTogether(comm, [&] {
-    if (comm.getRank() == 0) content = readParameterText(openBytes(file));
+    if (comm.getRank() != 0) return;
+    std::error_code missing;
+    require(line.doubtAboutFile.empty() || fs::exists(file, missing),
+            "There is no parameter file \"", file, "\". ", line.doubtAboutFile);
+    content = readParameterText(openBytes(file));
   });
   ParameterList list = parseParameters(broadcastText(comm, 0, content), file);
   const fs::path folder = fs::path(file).parent_path();
-  for (const char* key : operandKeys) resolvePath(list, "Problem", key, folder);
-  resolvePath(list, "Output", "Directory", folder);
+  for (const std::string& key : pathKeys()) resolvePath(list, "Problem", key, folder, comm);
+  resolvePath(list, "Output", "Directory", folder, comm);
   return list;
 }
 
 Type typeNamed(const std::string& name) {
   if (name == "Lyapunov") return Type::Lyapunov;
   if (name == "Riccati") return Type::Riccati;
+  if (name == "Kalman Filter") return Type::KalmanFilter;
   return name == "Linear System" ? Type::LinearSystem : Type::BalancedTruncation;
 }
 
@@ -53,53 +80,92 @@ struct Needs {
   std::set<std::string> required, optional;
 };
 
-Needs needsOf(const Job& job) {
+/// Whether a key, the model or the gallery gives the operand.
+bool isAvailable(const std::string& key, const OperandNames& named, const Job& job) {
+  return named.count(key) > 0 || (!job.galleryName.empty() && (key == "B" || key == "C"));
+}
+
+Needs needsOf(const OperandNames& named, const Job& job) {
+  // A weight of the states takes the place of C.
+  const std::string output = named.count("Q") > 0 ? "Q" : "C";
   switch (job.type) {
     case Type::Riccati:
-      return {"A Riccati equation", {"B", "C"}, {"E", "Q", "R", "Initial Feedback"}};
+      return {"A Riccati equation", {"B", output}, {"C", "D", "E", "R", "S", "Initial Feedback"}};
+    case Type::KalmanFilter:
+      return {"A Kalman filter", {"B", "C"}, {"E", "Q", "R"}};
     case Type::BalancedTruncation:
-      return {"Balanced truncation", {"B", "C"}, {"E"}};
+      return {"Balanced truncation", {"B", "C"}, {"D", "E"}};
     case Type::LinearSystem:
       return {"A linear system", {"B"}, {"M"}};
     case Type::Lyapunov:
       break;
   }
-  if (job.controllability) return {"The controllability Gramian", {"B"}, {"E"}};
-  return {"The observability Gramian", {"C"}, {"E", "Q"}};
+  if (!job.controllability) return {"The observability Gramian", {output}, {"C", "E"}};
+  // Beside a C, Q is that of the outputs.
+  if (isAvailable("C", named, job)) return {"The controllability Gramian", {"B"}, {"E"}};
+  return {"The controllability Gramian", {"B"}, {"E", "Q"}};
 }
 
 void chooseSystem(const ParameterList& problem, Job& job) {
-  const auto has = [&](const char* key) { return !problem.get<std::string>(key).empty(); };
   const auto& name = problem.sublist("Gallery").get<std::string>("Name");
   job.galleryName = name == "None" ? "" : name;
   job.gallerySize = problem.sublist("Gallery").get<int>("Size");
   const bool generated = !job.galleryName.empty();
-  const int sources = (has("A") ? 1 : 0) + (has("F") ? 1 : 0) + (generated ? 1 : 0);
-  require(sources == 1, "Give ", sources > 1 ? "only " : "",
-          "one of Problem/A, Problem/F and Problem/Gallery/Name.");
+  const int sources = (job.hasKey("A") ? 1 : 0) + (job.hasKey("F") ? 1 : 0) + (generated ? 1 : 0);
+  require(sources <= 1, "Give only one of Problem/A, Problem/F and Problem/Gallery/Name.");
+  require(sources == 1 || job.hasKey("Model"),
+          "Give one of Problem/A, Problem/F, Problem/Model and Problem/Gallery/Name.");
+  require(!generated || !job.hasKey("Model"),
+          "Give only one of Problem/Model and Problem/Gallery/Name.");
   require(!generated || job.gallerySize > 0, "Problem/Gallery needs a Size.");
   if (!generated && job.gallerySize > 0) {
     job.warnings.emplace_back("Problem/Gallery/Size is ignored without a Name.");
   }
-  if (job.type != Type::Lyapunov) return;
-  const auto& gramian = problem.get<std::string>("Gramian");
-  const bool hasC = generated || has("C");
-  require(hasC || has("B"), "A Lyapunov equation needs Problem/C or Problem/B.");
-  job.controllability = gramian == "Controllability" || (gramian == "Auto" && !hasC);
 }
 
-void chooseOperands(const ParameterList& problem, const Needs& needs, Job& job) {
+/// All that the keys and the model give, used or not.
+OperandNames namedOperands(const ParameterList& problem, const Job& job, const Comm& comm) {
+  OperandNames named;
+  std::set<std::string> given;
   for (const std::string key : operandKeys) {
-    const auto& name = problem.get<std::string>(key);
-    const bool required = needs.required.count(key) > 0;
-    require(!required || !name.empty() || !job.galleryName.empty(), needs.subject,
-            " needs Problem/", key, ".");
-    if (name.empty()) continue;
-    job.matrixFiles.push_back(MatrixName(name).file);
-    if (required || needs.optional.count(key) > 0 || key == "A" || key == "F") {
+    if (!job.hasKey(key)) continue;
+    named[key] = problem.get<std::string>(key);
+    given.insert(key == "F" ? "A" : key);
+  }
+  if (job.hasKey("Model"))
+    named.merge(operandsOfModel(problem.get<std::string>("Model"), given, comm));
+  return named;
+}
+
+void chooseGramian(const ParameterList& problem, const OperandNames& named, Job& job) {
+  const auto& gramian = problem.get<std::string>("Gramian");
+  const bool hasB = isAvailable("B", named, job), hasC = isAvailable("C", named, job);
+  require(hasB || hasC || named.count("Q") > 0,
+          "A Lyapunov equation needs Problem/C or Problem/B, or a Problem/Q of the order of A.");
+  job.controllability = gramian == "Controllability" || (gramian == "Auto" && hasB && !hasC);
+}
+
+void chooseOperands(const OperandNames& named, const Needs& needs, Job& job) {
+  for (const std::string& key : needs.required) {
+    const bool weightServes = key == "C" && needs.optional.count("C") > 0;
+    require(isAvailable(key, named, job), needs.subject, " needs Problem/", key,
+            weightServes ? ", or a Problem/Q of the order of A." : ".",
+            job.hasKey("Model") ? text(" The model has no ", key, ".") : "");
+  }
+  job.usableKeys = {"A", "F"};
+  job.usableKeys.insert(needs.required.begin(), needs.required.end());
+  job.usableKeys.insert(needs.optional.begin(), needs.optional.end());
+  for (const auto& [key, name] : named) {
+    const std::optional<double> multiple = multipleIn(key, name);
+    if (!multiple) job.matrixFiles.push_back(MatrixName(name).file);
+    if (job.usableKeys.count(key) == 0) continue;
+    if (multiple) {
+      job.multiples[key] = *multiple;
+    } else {
       job.operands[key] = name;
     }
   }
+  if (job.controllability || job.type == Type::KalmanFilter) job.weight = WeightOfQ::Inputs;
 }
 
 void warnOfIgnoredKeys(const Needs& needs, Job& job) {
@@ -111,7 +177,7 @@ void warnOfIgnoredKeys(const Needs& needs, Job& job) {
     }
   };
   for (const char* key : operandKeys) {
-    if (job.operands.count(key) == 0) ignore("Problem", key);
+    if (job.usableKeys.count(key) == 0) ignore("Problem", key);
   }
   if (job.type != Type::Lyapunov) ignore("Problem", "Gramian");
   if (job.type == Type::BalancedTruncation) return;
@@ -121,7 +187,7 @@ void warnOfIgnoredKeys(const Needs& needs, Job& job) {
 
 void resolveAuto(Job& job) {
   auto& method = job.parameters.sublist("Solver").get<std::string>("Method");
-  if (method == "Auto" && job.type != Type::Riccati) {
+  if (method == "Auto" && job.type != Type::Riccati && job.type != Type::KalmanFilter) {
     method = job.type == Type::LinearSystem ? "GADI-HS" : "R-GADI";
   }
   // parameters.xml gives every key, the tolerance too.
@@ -141,13 +207,22 @@ std::string fileOfMatrix(const std::string& matrix, Job::Format format) {
 }
 
 ParameterList gatherParameters(const CommandLine& line, const Comm& comm) {
-  ParameterList list = line.file.empty() ? ParameterList() : readParameterFile(line.file, comm);
+  ParameterList list = line.file.empty() ? ParameterList() : readParameterFile(line, comm);
   const ParameterList valid = validDriverParameters();
-  for (const std::string& setting : line.settings) applySetting(setting, valid, list);
+  ParameterList settings;
+  for (const std::string& setting : line.settings) {
+    applySetting(setting, valid, list);
+    applySetting(setting, valid, settings);
+  }
+  for (const char* key : {"Q", "R"}) {
+    if (!settings.isSublist("Problem") || !settings.sublist("Problem").isType<std::string>(key))
+      continue;
+    resolvePath(list, "Problem", key, "", comm);
+  }
   return validated(list, valid, "");
 }
 
-Job makeJob(const ParameterList& parameters, const std::string& parameterFile) {
+Job makeJob(const ParameterList& parameters, const std::string& parameterFile, const Comm& comm) {
   const ParameterList& problem = parameters.sublist("Problem");
   const ParameterList& output = parameters.sublist("Output");
   Job job;
@@ -164,8 +239,10 @@ Job makeJob(const ParameterList& parameters, const std::string& parameterFile) {
     job.verbosity = verbosity == "Low" ? Teuchos::VERB_LOW : Teuchos::VERB_NONE;
   }
   chooseSystem(problem, job);
-  const Needs needs = needsOf(job);
-  chooseOperands(problem, needs, job);
+  const OperandNames named = namedOperands(problem, job, comm);
+  if (job.type == Type::Lyapunov) chooseGramian(problem, named, job);
+  const Needs needs = needsOf(named, job);
+  chooseOperands(named, needs, job);
   warnOfIgnoredKeys(needs, job);
   resolveAuto(job);
   return job;
@@ -173,9 +250,9 @@ Job makeJob(const ParameterList& parameters, const std::string& parameterFile) {
 
 ParameterList repeatableParameters(const Job& job) {
   ParameterList list = job.parameters;
-  for (const char* key : operandKeys) {
+  for (const std::string& key : pathKeys()) {
     auto& name = list.sublist("Problem").get<std::string>(key);
-    if (name.empty()) continue;
+    if (name.empty() || multipleIn(key, name)) continue;
     const fs::path path = fs::absolute(name);
     std::error_code error;
     const fs::path folder = fs::canonical(path.parent_path(), error);

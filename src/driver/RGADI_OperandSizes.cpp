@@ -13,48 +13,85 @@ struct Length {
   long long value = 0;
 };
 
+struct SizeRule {
+  std::string key;
+  Length rows, columns;
+
+  bool fits(const Length& length, long long value) const {
+    return length.operand == key || length.value == value;
+  }
+  bool fits(long long rowCount, long long columnCount) const {
+    return fits(rows, rowCount) && fits(columns, columnCount);
+  }
+};
+
+Length lengthOf(const OperandSizes& operands, const std::string& key,
+                long long OperandSize::*side) {
+  const auto operand = operands.find(key);
+  return {key, operand == operands.end() ? 0 : operand->second.*side};
+}
+
+Length orderOf(const OperandSizes& operands) {
+  return lengthOf(operands, operands.count("F") > 0 ? "F" : "A", &OperandSize::rows);
+}
+
+std::vector<SizeRule> sizeRules(const OperandSizes& operands, WeightOfQ weight) {
+  const Length n = orderOf(operands), m = lengthOf(operands, "B", &OperandSize::columns);
+  const Length p = operands.count("C") > 0 ? lengthOf(operands, "C", &OperandSize::rows) : n;
+  const Length& q = weight == WeightOfQ::Outputs ? p : m;
+  const Length& r = weight == WeightOfQ::Outputs ? m : p;
+  return {{"E", n, n}, {"M", n, n}, {"B", n, m},
+          {"C", p, n}, {"D", p, m}, {"S", n, m},
+          {"Q", q, q}, {"R", r, r}, {"Initial Feedback", m, n}};
+}
+
+std::string describedSize(const OperandSizes& operands, const std::string& key) {
+  const OperandSize& size = operands.at(key);
+  return text(key, " (", size.source, size.transposed ? ", transposed" : "", ") is ", size.rows,
+              " by ", size.columns);
+}
+
+std::string doubtAbout(const OperandSize& size) {
+  return size.doubt.empty() ? "" : " " + size.doubt;
+}
+
 }  // namespace
 
-void checkOperandSizes(const std::map<std::string, OperandSize>& operands) {
-  const auto described = [&](const std::string& key) {
-    const OperandSize& size = operands.at(key);
-    return text(key, " (", size.source, ") is ", size.rows, " by ", size.columns);
-  };
-  const auto lengthOf = [&](const std::string& key, long long OperandSize::*side) {
-    const auto operand = operands.find(key);
-    return Length{key, operand == operands.end() ? 0 : operand->second.*side};
-  };
-  const Length n = lengthOf(operands.count("F") > 0 ? "F" : "A", &OperandSize::rows);
-  const Length m = lengthOf("B", &OperandSize::columns), p = lengthOf("C", &OperandSize::rows);
-  require(operands.at(n.operand).columns == n.value, described(n.operand),
-          ", but it must be square.");
+void orientOperands(OperandSizes& operands) {
+  // B and C come first, since they set the lengths of the others.
+  for (const std::string key : {"B", "C", "D", "S", "Initial Feedback"}) {
+    if (operands.count(key) == 0) continue;
+    OperandSize& size = operands.at(key);
+    for (const SizeRule& rule : sizeRules(operands, WeightOfQ::Outputs)) {
+      if (rule.key != key || rule.fits(size.rows, size.columns) ||
+          !rule.fits(size.columns, size.rows))
+        continue;
+      std::swap(size.rows, size.columns);
+      size.transposed = true;
+    }
+  }
+}
 
-  struct Rule {
-    std::string key;
-    Length rows, columns;
-  };
-  const std::vector<Rule> rules{{"E", n, n},
-                                {"M", n, n},
-                                {"B", n, m},
-                                {"C", p, n},
-                                {"Q", p, p},
-                                {"R", m, m},
-                                {"Initial Feedback", m, n}};
-  for (const Rule& rule : rules) {
-    const auto operand = operands.find(rule.key);
-    if (operand == operands.end()) continue;
-    const OperandSize& size = operand->second;
-    const auto fits = [&](const Length& length, long long value) {
-      return length.operand == rule.key || length.value == value;
-    };
-    const bool rowsFit = fits(rule.rows, size.rows);
-    if (rowsFit && fits(rule.columns, size.columns)) continue;
+void checkOperandSizes(const OperandSizes& operands, WeightOfQ weight) {
+  const Length n = orderOf(operands);
+  const OperandSize& system = operands.at(n.operand);
+  require(system.columns == n.value, describedSize(operands, n.operand), ", but it must be square.",
+          doubtAbout(system),
+          system.columns == 3 ? " A list of rows, columns and values needs the two header lines of "
+                                "Matrix Market's coordinate format."
+                              : "");
+  for (const SizeRule& rule : sizeRules(operands, weight)) {
+    if (operands.count(rule.key) == 0) continue;
+    const OperandSize& size = operands.at(rule.key);
+    if (rule.fits(size.rows, size.columns)) continue;
+    const bool rowsFit = rule.fits(rule.rows, size.rows);
     const Length& missed = rowsFit ? rule.columns : rule.rows;
-    const bool transposeFits = fits(rule.rows, size.columns) && fits(rule.columns, size.rows);
-    throw InputError(text(described(rule.key), ", but ", described(missed.operand), ", so ",
-                          rule.key, " must have ", missed.value, rowsFit ? " column" : " row",
-                          missed.value == 1 ? "." : "s.",
-                          transposeFits ? " Its transpose would fit." : ""));
+    const bool weighsStates = rule.key == "Q" && missed.operand == "C" && size.rows == n.value;
+    throw InputError(text(describedSize(operands, rule.key), ", but ",
+                          describedSize(operands, missed.operand), ", so ", rule.key, " must have ",
+                          missed.value, rowsFit ? " column" : " row",
+                          missed.value == 1 ? "." : "s.", doubtAbout(size),
+                          weighsStates ? " For a Q that weighs the states, give no C." : ""));
   }
 }
 

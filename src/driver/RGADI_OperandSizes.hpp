@@ -8,10 +8,23 @@ namespace RGADI::Details {
 struct OperandSize {
   std::string source;
   long long rows = 0, columns = 0;
+  /// Whether the file holds the transpose. Rows and columns are those of the operand.
+  bool transposed = false;
+  /// How the file was read, if that may explain a size that does not fit.
+  std::string doubt = {};
 };
 
-/// The operands by their keys in "Problem"; A or F is among them. Throws an InputError that names
-/// two that disagree.
-void checkOperandSizes(const std::map<std::string, OperandSize>& operands);
+/// The operands by their keys in "Problem"; A or F is among them.
+using OperandSizes = std::map<std::string, OperandSize>;
+
+/// What Q weighs: the outputs, or the states if there is no C; or else the inputs. R has the
+/// others.
+enum class WeightOfQ { Outputs, Inputs };
+
+/// Transposes each B, C, D, S or initial feedback that fits only so.
+void orientOperands(OperandSizes& operands);
+
+/// Throws an InputError that names two operands that disagree.
+void checkOperandSizes(const OperandSizes& operands, WeightOfQ weight = WeightOfQ::Outputs);
 
 }  // namespace RGADI::Details

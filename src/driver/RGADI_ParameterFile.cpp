@@ -4,6 +4,7 @@
 #include <Teuchos_XMLObject.hpp>
 #include <Teuchos_YamlParameterListCoreHelpers.hpp>
 #include <algorithm>
+#include <cctype>
 #include <tuple>
 
 #include "RGADI_Escaping.hpp"
@@ -12,6 +13,7 @@
 #include "RGADI_Nesting.hpp"
 #include "RGADI_Parameters.hpp"
 #include "RGADI_Text.hpp"
+#include "RGADI_YamlLayout.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -107,11 +109,17 @@ constexpr char escapeMark = '@';
 
 std::string asAscii(const std::string& bytes) {
   std::string ascii;
+  bool inValue = false;
   for (std::size_t at = 0; at < bytes.size(); ++at) {
     const char c = bytes[at];
     const auto byte = static_cast<unsigned char>(c);
-    const bool afterExtension = c == ':' && at >= 4 && lowerCase(bytes.substr(at - 4, 4)) == ".mat";
-    const bool plain = byte < 0x80 && c != escapeMark && !afterExtension;
+    const bool endsKey = c == ':' && std::isspace(static_cast<unsigned char>(bytes[at + 1])) != 0;
+    const bool afterExtension = at >= 4 && lowerCase(bytes.substr(at - 4, 4)) == ".mat";
+    const bool inName =
+        c == ':' && (afterExtension ||
+                     (inValue && std::isalpha(static_cast<unsigned char>(bytes[at + 1])) != 0));
+    inValue = (inValue || endsKey) && c != '\n';
+    const bool plain = byte < 0x80 && c != escapeMark && !inName;
     ascii += plain ? std::string{c} : escapeMark + std::to_string(1000 + byte).substr(1);
   }
   return ascii;
@@ -163,11 +171,16 @@ void readFortranNumbers(ParameterList& list) {
 }
 
 ParameterList parseYaml(const std::string& content) {
-  const auto parsed = Teuchos::getParametersFromYamlString(asAscii(withoutNumberTags(content)));
+  const auto parsed =
+      Teuchos::getParametersFromYamlString(asAscii(withoutNumberTags(withIndentedItems(content))));
   require(parsed->name() != "Problem" || parsed->isSublist("Problem"),
           "indent Problem under a first line such as \"RGADI:\".");
   ParameterList list;
   copyFromAscii(*parsed, list);
+  // Only sublists belong at the top, so a value there has slipped out of one.
+  for (const auto& item : list)
+    require(item.second.isList() || indentationFault(content).empty(), item.first,
+            " is in no sublist.");
   if (list.isSublist("Solver")) readFortranNumbers(list.sublist("Solver"));
   return list;
 }
@@ -213,6 +226,11 @@ void appendXml(const ParameterList& list, const ParameterList* documented,
 }  // namespace
 
 std::string readParameterText(ByteStream bytes) {
+  constexpr std::size_t longestSignature = 8;
+  const std::string opening = peek(bytes, longestSignature);
+  for (const char* signature : {"MATLAB ", "PK\3\4", "\x93NUMPY"})
+    require(!startsWith(opening, signature), bytes.name,
+            " is not a parameter file. Give a model as --set Problem/Model=FILE.");
   LineReader lines(std::move(bytes));
   std::string content;
   for (std::string_view line; lines.next(line);) {
@@ -236,6 +254,8 @@ ParameterList parseParameters(const std::string& content, const std::string& nam
   try {
     return xml ? parseXml(content) : parseYaml(content);
   } catch (const std::exception& error) {
+    const std::string fault = xml ? "" : indentationFault(withIndentedItems(content));
+    require(fault.empty(), name, ", ", fault);
     throw InputError(text(
         name, xml ? ": " : " is neither XML nor YAML under one top-level key: ", causeOf(error)));
   }

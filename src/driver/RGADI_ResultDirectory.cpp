@@ -16,7 +16,7 @@ constexpr const char *reportName = "report.json", *parametersName = "parameters.
 /// Those that some run may write, and another not.
 std::set<std::string> optionalResults() {
   std::set<std::string> names{"hsv.svg", "frequency.svg", "convergence.svg"};
-  for (const char* matrix : {"Z", "D", "K", "X", "A", "B", "C", "V", "W", "hsv", "frequency"})
+  for (const char* matrix : {"Z", "D", "K", "L", "X", "A", "B", "C", "V", "W", "hsv", "frequency"})
     for (const auto format : {Job::Format::MatrixMarket, Job::Format::Matlab, Job::Format::Numpy})
       names.insert(fileOfMatrix(matrix, format));
   return names;
@@ -30,14 +30,17 @@ std::vector<std::string> resultsOf(const Job& job) {
         names.push_back(fs::path(name).has_extension() ? name : fileOfMatrix(name, job.format));
   };
   const bool riccati = job.type == Job::Type::Riccati;
+  const bool filter = job.type == Job::Type::KalmanFilter;
   const bool reduction = job.type == Job::Type::BalancedTruncation;
   const bool feedbackOnly = job.parameters.sublist("Solver").get<bool>("Feedback Only");
   const int samples = job.parameters.sublist("Reduction").get<int>("Frequency Samples");
-  add(job.type == Job::Type::Lyapunov || (riccati && !feedbackOnly), {"Z"});
+  add(job.type == Job::Type::Lyapunov || ((riccati || filter) && !feedbackOnly), {"Z"});
   add(job.type == Job::Type::Lyapunov &&
           job.parameters.sublist("Solver").get<std::string>("Method") == "R2-ADI",
       {"D"});
   add(riccati, {"K"});
+  add(filter, {"L"});
+  add(reduction && job.operands.count("D") > 0, {"D"});
   add(job.type == Job::Type::LinearSystem, {"X"});
   add(reduction, {"A", "B", "C", "hsv", "hsv.svg"});
   add(reduction && job.projectionBases, {"V", "W"});

@@ -86,6 +86,8 @@ std::vector<NamedArray> matricesOf(const Outcome& outcome, const Comm& comm) {
     arrays.insert(arrays.end(), {{"A", replicatedRows(comm, reduced.A)},
                                  {"B", replicatedRows(comm, reduced.B)},
                                  {"C", replicatedRows(comm, reduced.C)}});
+  if (reduced.order > 0 && reduced.D.normInf() > 0)
+    arrays.push_back({"D", replicatedRows(comm, reduced.D)});
   if (const auto& values = reduced.hankelSingularValues; !values.empty())
     arrays.push_back({"hsv", replicatedRows(comm, values.size(), {values.data()})});
   if (const FrequencyResponse& response = outcome.response; !response.frequencies.empty())

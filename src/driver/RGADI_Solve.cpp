@@ -6,17 +6,15 @@
 #include "RGADI_DistributedInput.hpp"
 #include "RGADI_Error.hpp"
 #include "RGADI_Gallery.hpp"
-#include "RGADI_GalleryFormulas.hpp"
 #include "RGADI_MatrixOutput.hpp"
-#include "RGADI_OperandSizes.hpp"
 #include "RGADI_SolverManager.hpp"
 #include "RGADI_StopSignals.hpp"
+#include "RGADI_Text.hpp"
 
 namespace RGADI::Details {
 namespace {
 
 using Teuchos::RCP;
-using Inputs = std::map<std::string, MatrixInput>;
 
 template <class Work>
 double secondsOf(const Comm& comm, const Work& work) {
@@ -25,53 +23,53 @@ double secondsOf(const Comm& comm, const Work& work) {
   return maxOverRanks(comm, Teuchos::Time::wallTime() - start);
 }
 
-/// Reads all headers, so that sizes that disagree show before any matrix is read.
-Inputs openInputs(const Job& job, const Comm& comm, RunFacts& facts) {
-  std::map<std::string, OperandSize> sizes;
-  if (!job.galleryName.empty()) {
-    const auto formulas = makeGalleryCase(job.galleryName, job.gallerySize);
-    const std::string source = text("gallery ", job.galleryName, " ", job.gallerySize);
-    const long long n = formulas->order(), m = formulas->inputs();
-    sizes = {{"A", {source, n, n}}, {"B", {source, n, m}}, {"C", {source, m, n}}};
-  }
-  Inputs inputs;
-  for (const auto& [key, name] : job.operands) {
-    const MatrixInput& input = inputs.try_emplace(key, name, comm).first->second;
-    if (key == "A" || key == "F") input.requireRoomAsSparse();
-    sizes[key] = {name, input.shape().rows, input.shape().columns};
-  }
-  checkOperandSizes(sizes);
-  facts.unknowns = sizes.at(sizes.count("F") > 0 ? "F" : "A").rows;
-  for (const auto& [key, size] : sizes) facts.inputs.emplace_back(key, size.source);
-  return inputs;
+Equation equationOf(Job::Type type) {
+  if (type == Job::Type::Riccati) return Equation::Riccati;
+  if (type == Job::Type::KalmanFilter) return Equation::KalmanFilter;
+  return type == Job::Type::LinearSystem ? Equation::LinearSystem : Equation::Lyapunov;
 }
 
-void readOperand(const std::string& key, MatrixInput& input, const RCP<const DefaultMap>& map,
-                 Problem<>& problem) {
-  const auto transposed = [&] { return readMultiVector(input, map, Orientation::Transposed); };
+void readOperand(const std::string& key, MatrixInput& input, bool transposed,
+                 const RCP<const DefaultMap>& map, Problem<>& problem) {
+  // The library takes a wide operand as its transpose.
+  const auto vectors = [&](bool wide) {
+    return readMultiVector(input, map,
+                           wide != transposed ? Orientation::Transposed : Orientation::AsStored);
+  };
   if (key == "A") problem.setA(readMatrix(input, map));
   if (key == "F") problem.setF(readMatrix(input, map));
   if (key == "E") problem.setE(readMatrix(input, map));
   if (key == "M") problem.setSplitting(readMatrix(input, map));
-  if (key == "B") problem.setB(readMultiVector(input, map, Orientation::AsStored));
-  if (key == "C") problem.setCTranspose(transposed());
-  if (key == "Initial Feedback") problem.setInitialFeedbackTranspose(transposed());
+  if (key == "B") problem.setB(vectors(false));
+  if (key == "C") problem.setCTranspose(vectors(true));
+  if (key == "S") problem.setS(vectors(false));
+  if (key == "Initial Feedback") problem.setInitialFeedbackTranspose(vectors(true));
+  if (key == "D")
+    problem.setD({input.readReplicated(), transposed ? Teuchos::TRANS : Teuchos::NO_TRANS});
   if (key == "Q") problem.setQ(input.readReplicated());
   if (key == "R") problem.setR(input.readReplicated());
 }
 
+void recordSources(const Job& job, const JobInputs& inputs, RunFacts& facts) {
+  std::map<std::string, std::string> sources;
+  for (const auto& [key, size] : inputs.sizes) sources[key] = size.source;
+  for (const auto& [key, multiple] : inputs.multiples)
+    sources[key] = job.operands.count(key) > 0 ? job.operands.at(key) : exactText(multiple);
+  facts.inputs.assign(sources.begin(), sources.end());
+  facts.unknowns = inputs.order;
+}
+
 RCP<const Problem<>> loadProblem(const Job& job, const RCP<const Comm>& comm, RunFacts& facts,
-                                 const std::function<void(const std::string&)>& warn) {
-  const bool lyapunov = job.type == Job::Type::Lyapunov;
-  const bool linear = job.type == Job::Type::LinearSystem;
-  const Equation matrixEquation =
-      job.type == Job::Type::Riccati ? Equation::Riccati : Equation::Lyapunov;
-  const auto problem =
-      Teuchos::rcp(new Problem<>(linear ? Equation::LinearSystem : matrixEquation));
-  if (lyapunov) {
+                                 const Remarks& remarks) {
+  const auto problem = Teuchos::rcp(new Problem<>(equationOf(job.type)));
+  if (job.type == Job::Type::Lyapunov) {
     problem->setGramian(job.controllability ? Gramian::Controllability : Gramian::Observability);
   }
-  Inputs inputs = openInputs(job, *comm, facts);
+  JobInputs inputs = openInputs(job, *comm, remarks);
+  recordSources(job, inputs, facts);
+  const auto uses = [&](const char* key) {
+    return job.usableKeys.count(key) > 0 && inputs.sizes.count(key) > 0;
+  };
   RCP<const DefaultMap> map;
   if (job.galleryName.empty()) {
     map = evenMap(facts.unknowns, comm);
@@ -79,13 +77,20 @@ RCP<const Problem<>> loadProblem(const Job& job, const RCP<const Comm>& comm, Ru
     const GallerySystem system = makeGallerySystem(job.galleryName, job.gallerySize, comm);
     map = system.A->getRowMap();
     problem->setA(system.A);
-    if (!lyapunov || job.controllability) problem->setB(system.B);
-    if (!linear && !job.controllability) problem->setCTranspose(system.CTranspose);
+    if (uses("E")) problem->setE(system.E);
+    if (uses("B")) problem->setB(system.B);
+    if (uses("C")) problem->setCTranspose(system.CTranspose);
   }
-  for (auto& [key, input] : inputs) {
-    readOperand(key, input, map, *problem);
-    if (!input.warning().empty()) warn(input.warning());
+  for (auto& [key, input] : inputs.files) {
+    if (key == "Q" && job.weight == WeightOfQ::Outputs && !uses("C")) {
+      problem->setStateWeight(readMatrix(input, map));
+    } else {
+      readOperand(key, input, inputs.sizes.at(key).transposed, map, *problem);
+    }
+    if (!input.warning().empty()) remarks.warn(input.warning());
   }
+  if (inputs.multiples.count("Q") > 0) problem->setQ(inputs.multiples.at("Q"));
+  if (inputs.multiples.count("R") > 0) problem->setR(inputs.multiples.at("R"));
   return problem;
 }
 
@@ -132,6 +137,7 @@ void solveEquation(const RCP<const Problem<>>& problem, const Job& job, const Co
   if (const auto K = solver.getFeedback(); !K.is_null()) {
     addVectors(outcome, "K", K->getTranspose(), Orientation::Transposed);
   }
+  addVectors(outcome, "L", solver.getFilterGain());
   addVectors(outcome, "X", solver.getLinearSolution());
 }
 
@@ -152,11 +158,11 @@ void reduce(const RCP<const Problem<>>& problem, const Job& job, const Comm& com
 }  // namespace
 
 Outcome solveJob(const Job& job, const RCP<const Comm>& comm, std::ostream& out,
-                 const std::function<void(const std::string&)>& warn) {
+                 const Remarks& remarks) {
   Outcome outcome;
   RCP<const Problem<>> problem;
   outcome.facts.readSeconds =
-      secondsOf(*comm, [&] { problem = loadProblem(job, comm, outcome.facts, warn); });
+      secondsOf(*comm, [&] { problem = loadProblem(job, comm, outcome.facts, remarks); });
   if (job.type == Job::Type::BalancedTruncation) {
     reduce(problem, job, *comm, out, outcome);
   } else {

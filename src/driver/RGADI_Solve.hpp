@@ -1,11 +1,10 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <ostream>
 
 #include "RGADI_BinaryOutput.hpp"
-#include "RGADI_Job.hpp"
+#include "RGADI_JobInputs.hpp"
 #include "RGADI_ReportFile.hpp"
 
 namespace RGADI::Details {
@@ -18,9 +17,9 @@ struct Outcome {
   std::vector<NamedArray> matrices;
 };
 
-/// Reads or generates the operands, and runs the library on them. Progress goes to `out`, and
-/// doubts about the files to `warn`. Collective.
+/// Reads or generates the operands, and runs the library on them. Progress goes to `out`.
+/// Collective.
 Outcome solveJob(const Job& job, const Teuchos::RCP<const Comm>& comm, std::ostream& out,
-                 const std::function<void(const std::string&)>& warn);
+                 const Remarks& remarks);
 
 }  // namespace RGADI::Details

@@ -98,6 +98,8 @@ RCP<DefaultMultiVector> readMultiVector(MatrixInput& input, const RCP<const Defa
   const MatrixShape shape = input.shape();
   requireRows(*map, transposed ? shape.columns : shape.rows,
               text(input.name(), ", which is ", shape.rows, " by ", shape.columns, ","));
+  // The map fixes the rows, and so allows either reading.
+  require(transposed || input.reading().ambiguity.empty(), input.reading().ambiguity);
   input.requireRoomAsMultiVector(transposed);
   const RCP<const DefaultMap> blocks = inBlocks(map);
   const auto columns = static_cast<std::size_t>(transposed ? shape.rows : shape.columns);

@@ -1,12 +1,17 @@
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "RGADI_ByteStream.hpp"
+#include "RGADI_Error.hpp"
 
 namespace RGADI::Details {
+
+/// Of rows, columns or entries. A double holds every number up to it exactly.
+inline constexpr long long largestCount = 1'000'000'000'000'000;
 
 /// Indices count from 0.
 struct MatrixEntry {
@@ -20,6 +25,20 @@ struct MatrixShape {
   long long sparseEntries = 0;
 };
 
+/// The refusal of a matrix without rows or columns, which for some operands means none.
+class EmptyMatrix : public InputError {
+ public:
+  explicit EmptyMatrix(const std::string& place) : InputError(place + " is empty.") {}
+};
+
+/// What a file leaves to be guessed, as sentences. Most files leave nothing.
+struct Reading {
+  /// A choice that was made, such as to skip a header row.
+  std::string note;
+  /// Why its two columns could as well be one, where the size that is needed does not tell.
+  std::string ambiguity;
+};
+
 /// A matrix in a file whose header has been read. A fault in the file throws an InputError.
 class EntrySource {
  public:
@@ -28,6 +47,7 @@ class EntrySource {
   virtual MatrixShape shape() const = 0;
   /// Where the shape is declared, for a message.
   virtual std::string shapePlace() const = 0;
+  virtual Reading reading() const { return {}; }
   /// Appends entries until there are at least `count`, and returns false if the file ends first.
   /// A stored triangle is mirrored. Entries may repeat, and then add up.
   virtual bool read(std::vector<MatrixEntry>& entries, std::size_t count) = 0;
@@ -35,12 +55,16 @@ class EntrySource {
   virtual std::string warning() const { return ""; }
 };
 
+/// Refuses NaN and Inf, for a format that has no lines to point to.
+inline const MatrixEntry& finiteEntry(const std::string& place, const MatrixEntry& entry) {
+  if (std::isfinite(entry.value)) return entry;
+  throw InputError(text(place, ": the entry (", entry.row + 1, ", ", entry.column + 1,
+                        ") is not finite: NaN and Inf are not allowed."));
+}
+
 std::unique_ptr<EntrySource> openMatrixMarket(ByteStream bytes);
+/// CSV, or numbers between blanks, tabs or semicolons.
+std::unique_ptr<EntrySource> openTable(ByteStream bytes);
 std::unique_ptr<EntrySource> openNumpyArray(ByteStream bytes);
-/// Either of the two, as the content says.
-std::unique_ptr<EntrySource> openByContent(ByteStream bytes);
-/// The variable may be a field, as in "Problem.A", or empty if the file holds only one.
-std::unique_ptr<EntrySource> openMatlabVariable(const std::string& file,
-                                                const std::string& variable);
 
 }  // namespace RGADI::Details

@@ -1,42 +1,14 @@
 #include "RGADI_LineReader.hpp"
 
 #include <algorithm>
-#include <array>
+#include <utility>
 
 #include "RGADI_Escaping.hpp"
 
 namespace RGADI::Details {
-namespace {
-
-using namespace std::string_view_literals;
-
-bool startsWith(std::string_view bytes, std::string_view start) {
-  return bytes.substr(0, start.size()) == start;
-}
-
-void refuseBinaryFormats(const std::string& name, std::string_view start) {
-  constexpr std::array<std::pair<std::string_view, const char*>, 6> formats{{
-      {"\x1f\x8b"sv, "gzip data, packed twice or read by a build without zlib. Unpack it first."},
-      {"BZh"sv, "bzip2 data. Unpack it first."},
-      {"\3757zXZ"sv, "xz data. Unpack it first."},
-      {"\x28\xb5\x2f\xfd"sv, "zstd data. Unpack it first."},
-      {"PK\3\4"sv, "a zip archive. Unpack it first."},
-      {"MATLAB "sv, "a MATLAB file. Give it as NAME.mat:VARIABLE."},
-  }};
-  for (const auto& [signature, description] : formats) {
-    require(!startsWith(start, signature), name, " is ", description);
-  }
-  constexpr std::size_t tarSignatureAt = 257;
-  require(start.size() < tarSignatureAt || !startsWith(start.substr(tarSignatureAt), "ustar") ||
-              start[tarSignatureAt - 1] != '\0',
-          name, " is a tar archive. Unpack it first.");
-}
-
-}  // namespace
 
 LineReader::LineReader(ByteStream bytes) : bytes_(std::move(bytes)) {
   const std::string start = readBlock();
-  refuseBinaryFormats(bytes_.name, start);
   detectEncoding(start);
   append(start);
   constexpr std::string_view byteOrderMark = "\xef\xbb\xbf";
@@ -45,26 +17,39 @@ LineReader::LineReader(ByteStream bytes) : bytes_(std::move(bytes)) {
   }
 }
 
-bool LineReader::next(std::string_view& line) {
+bool LineReader::next(std::string_view& line, std::string_view separators) {
+  const bool resumed = std::exchange(lineGoesOn_, false);
   std::size_t end = buffer_.find('\n', position_);
   while (end == std::string::npos && !atEnd_) {
     buffer_.erase(0, position_);
     position_ = 0;
     const std::size_t searched = buffer_.size();
     if (searched > longestLine) {
-      ++lineNumber_;
-      refuse("the line is longer than the limit of ", longestLine, " bytes.");
+      if (!resumed) ++lineNumber_;
+      line = pieceOfLine(separators);
+      return true;
     }
     append(readBlock());
     end = buffer_.find('\n', searched);
   }
-  if (position_ == buffer_.size()) return false;
+  if (position_ == buffer_.size() && !resumed) return false;
   lineIsOpen_ = end == std::string::npos;
   if (lineIsOpen_) end = buffer_.size();
   line = std::string_view(buffer_).substr(position_, end - position_);
   position_ = lineIsOpen_ ? end : end + 1;
-  ++lineNumber_;
+  if (!resumed) ++lineNumber_;
   return true;
+}
+
+std::string_view LineReader::pieceOfLine(std::string_view separators) {
+  for (const char separator : separators) {
+    const std::size_t last = buffer_.rfind(separator);
+    if (last == std::string::npos) continue;
+    lineGoesOn_ = true;
+    position_ = last + 1;
+    return std::string_view(buffer_).substr(0, position_);
+  }
+  refuse("the line is longer than the limit of ", longestLine, " bytes.");
 }
 
 std::string LineReader::place() const {

@@ -15,12 +15,16 @@ class LineReader {
 
   explicit LineReader(ByteStream bytes);
 
-  /// False at the end. The line stays valid until the next call.
-  bool next(std::string_view& line);
+  /// False at the end. The line stays valid until the next call. One beyond the limit is refused,
+  /// unless it can come in pieces that end with one of the separators, of which the first is best.
+  bool next(std::string_view& line, std::string_view separators = "");
 
   const ByteStream& bytes() const { return bytes_; }
   /// Whether the line read last had no line end.
   bool lineIsOpen() const { return lineIsOpen_; }
+  /// Whether the next call gives more of the same line.
+  bool lineGoesOn() const { return lineGoesOn_; }
+  long long lineNumber() const { return lineNumber_; }
   /// The file and the line read last, for a message.
   std::string place() const;
 
@@ -30,6 +34,7 @@ class LineReader {
   }
 
  private:
+  std::string_view pieceOfLine(std::string_view separators);
   std::string readBlock();
   void detectEncoding(std::string_view start);
   std::string decoded(std::string_view block);
@@ -42,6 +47,7 @@ class LineReader {
   std::size_t bytesPerUnit_ = 1;
   char32_t highSurrogate_ = 0;
   bool bigEndian_ = false, afterCarriageReturn_ = false, atEnd_ = false, lineIsOpen_ = false;
+  bool lineGoesOn_ = false;
 };
 
 }  // namespace RGADI::Details

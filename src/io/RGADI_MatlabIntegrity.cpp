@@ -5,6 +5,7 @@
 #include <fstream>
 #include <vector>
 
+#include "RGADI_ByteStream.hpp"
 #include "RGADI_Error.hpp"
 #include "RGADI_config.h"
 
@@ -14,14 +15,6 @@
 
 namespace RGADI::Details {
 namespace {
-
-std::streamoff wordAt(const char* bytes, bool bigEndian) {
-  std::streamoff word = 0;
-  for (int i = 0; i < 4; ++i) {
-    word = 256 * word + static_cast<unsigned char>(bytes[bigEndian ? i : 3 - i]);
-  }
-  return word;
-}
 
 #ifdef RGADI_HAVE_ZLIB
 
@@ -60,11 +53,12 @@ void requireIntactMatlabFile(const std::string& path) {
   const bool bigEndian = file.seekg(headerSize - 2).get() == 'M';
   std::streamoff at = headerSize;
   for (std::array<char, tagSize> tag{}; file.seekg(at).read(tag.data(), tagSize);) {
-    const std::streamoff length = wordAt(&tag[4], bigEndian);
+    const auto length = static_cast<std::streamoff>(unsignedOf({&tag[4], 4}, bigEndian));
     at += tagSize + length;
     require(at <= size, path, " is cut short.");
-    require(wordAt(tag.data(), bigEndian) != compressedType || passesChecksum(file, length), path,
-            " is damaged: a compressed variable fails its checksum.");
+    require(
+        unsignedOf({tag.data(), 4}, bigEndian) != compressedType || passesChecksum(file, length),
+        path, " is damaged: a compressed variable fails its checksum.");
   }
 }
 

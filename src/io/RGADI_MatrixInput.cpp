@@ -5,27 +5,9 @@
 
 #include "RGADI_Error.hpp"
 #include "RGADI_Exchange.hpp"
-#include "RGADI_Text.hpp"
+#include "RGADI_MatrixFile.hpp"
 
 namespace RGADI::Details {
-
-MatrixName::MatrixName(const std::string& name) : file(name) {
-  const std::string lower = lowerCase(name) + ":";
-  const std::size_t extension = lower.rfind(".mat:");
-  isMatlab = extension != std::string::npos && name.find('/', extension) == std::string::npos;
-  if (!isMatlab) return;
-  file = name.substr(0, extension + 4);
-  variable = name.substr(std::min(file.size() + 1, name.size()));
-}
-
-std::unique_ptr<EntrySource> openByContent(ByteStream bytes) {
-  const std::string opening = peek(bytes, 4);
-  require(opening != "PK\3\4", bytes.name,
-          " is a zip archive, such as NumPy's .npz. Save a dense matrix with numpy.save, and a "
-          "sparse one with scipy.io.savemat.");
-  return opening == "\x93NUM" ? openNumpyArray(std::move(bytes))
-                              : openMatrixMarket(std::move(bytes));
-}
 
 void requireRoomOnRanks(const Comm& comm, const std::string& what, double bytesPerRank,
                         double longestLocalIndex) {
@@ -37,17 +19,23 @@ void requireRoomOnRanks(const Comm& comm, const std::string& what, double bytesP
           " rows, columns or entries on one rank.");
 }
 
-MatrixInput::MatrixInput(const std::string& name, const Comm& comm) : name_(name), comm_(comm) {
+MatrixInput::MatrixInput(const std::string& name, const Comm& comm, bool mayBeEmpty)
+    : name_(name), comm_(comm) {
   failTogether(comm, [&] {
     if (comm.getRank() != 0) return;
-    const MatrixName parts(name);
-    source_ = parts.isMatlab ? openMatlabVariable(parts.file, parts.variable)
-                             : openByContent(openBytes(name));
+    try {
+      source_ = openMatrix(MatrixName(name));
+    } catch (const EmptyMatrix&) {
+      if (mayBeEmpty) return;
+      throw;
+    }
+    reading_ = source_->reading();
     shape_ = source_->shape();
     shapePlace_ = source_->shapePlace();
   });
   broadcastBytes(comm, &shape_, sizeof shape_);
-  shapePlace_ = broadcastText(comm, 0, shapePlace_);
+  for (std::string* shared : {&shapePlace_, &reading_.note, &reading_.ambiguity})
+    *shared = broadcastText(comm, 0, *shared);
 }
 
 void MatrixInput::requireRoom(double bytesPerRank, double longestLocalIndex) const {
@@ -56,12 +44,13 @@ void MatrixInput::requireRoom(double bytesPerRank, double longestLocalIndex) con
                      bytesPerRank, longestLocalIndex);
 }
 
-void MatrixInput::requireRoomAsSparse() const {
+void MatrixInput::requireRoomAsSparse() {
   // An entry is held as read, sorted into rows, and in Tpetra's storage.
   constexpr double bytesPerRow = 48, bytesPerEntry = 56;
   const double rows = static_cast<double>(std::max(shape_.rows, shape_.columns)) / comm_.getSize();
   const double entries = static_cast<double>(shape_.sparseEntries) / comm_.getSize();
   requireRoom(bytesPerRow * rows + bytesPerEntry * entries, std::max(rows, entries));
+  mostEntries_ = memoryPerRank(comm_) * comm_.getSize() / bytesPerEntry;
 }
 
 void MatrixInput::requireRoomAsMultiVector(bool transposed) const {
@@ -77,9 +66,15 @@ void MatrixInput::read(const std::function<int(const MatrixEntry&)>& rankOfEntry
   constexpr std::size_t leastEntries = 1U << 15U, entriesForEachRank = 1U << 10U;
   const std::size_t entriesPerPiece = std::max(leastEntries, entriesForEachRank * comm_.getSize());
   std::vector<MatrixEntry> piece;
+  double delivered = 0;
   for (bool more = true; more;) {
     piece.clear();
-    failTogether(comm_, [&] { more = source_ && source_->read(piece, entriesPerPiece); });
+    failTogether(comm_, [&] {
+      more = source_ && source_->read(piece, entriesPerPiece);
+      delivered += static_cast<double>(piece.size());
+      require(delivered <= mostEntries_, name_, " cannot fit: the limit here is ", mostEntries_,
+              " entries that are not zero.");
+    });
     more = onAnyRank(comm_, more);
     piece = sendToRanks(comm_, std::move(piece), rankOfEntry);
     failTogether(comm_, [&] { take(piece); });

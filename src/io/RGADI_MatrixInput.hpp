@@ -7,27 +7,21 @@
 
 namespace RGADI::Details {
 
-/// "model.mat:A" as its two parts. Any other name is a Matrix Market or NumPy file.
-struct MatrixName {
-  explicit MatrixName(const std::string& name);
-
-  std::string file, variable;
-  bool isMatlab = false;
-};
-
 /// A matrix file that rank 0 reads, in pieces. The constructor reads the header
 /// alone. Every call but the accessors is collective, and throws on all ranks together.
 class MatrixInput {
  public:
-  MatrixInput(const std::string& name, const Comm& comm);
+  /// An empty matrix is refused, or else has the shape 0 by 0 and cannot be read.
+  MatrixInput(const std::string& name, const Comm& comm, bool mayBeEmpty = false);
 
   const std::string& name() const { return name_; }
   const MatrixShape& shape() const { return shape_; }
+  const Reading& reading() const { return reading_; }
   /// After reading: a doubt about the file, or nothing.
   const std::string& warning() const { return warning_; }
 
   /// These refuse a matrix that cannot be held, spread evenly over the ranks.
-  void requireRoomAsSparse() const;
+  void requireRoomAsSparse();
   void requireRoomAsMultiVector(bool transposed) const;
 
   using Take = std::function<void(const std::vector<MatrixEntry>&)>;
@@ -45,6 +39,9 @@ class MatrixInput {
   const Comm& comm_;
   std::unique_ptr<EntrySource> source_;
   MatrixShape shape_;
+  Reading reading_;
+  /// A dense file does not say how many of its entries are not zero, so they are counted.
+  double mostEntries_ = largestCount;
 };
 
 /// Refuses what needs more memory, or longer local indices, than a rank has. Collective.

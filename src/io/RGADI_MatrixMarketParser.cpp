@@ -3,13 +3,11 @@
 
 #include "RGADI_EntrySource.hpp"
 #include "RGADI_Escaping.hpp"
-#include "RGADI_LineReader.hpp"
 #include "RGADI_Text.hpp"
+#include "RGADI_TextNumbers.hpp"
 
 namespace RGADI::Details {
 namespace {
-
-constexpr long long largestCount = 1'000'000'000'000'000;
 
 enum class Field { Real, Integer, Pattern };
 enum class Symmetry { General, Symmetric, Skew };
@@ -65,10 +63,7 @@ class MatrixMarketParser final : public EntrySource {
       } else if (const MatrixEntry entry = arrayEntry(words); entry.value != 0) {
         addMirrored(entry, entries);
       }
-      if (lines_.lineIsOpen()) {
-        warning_ = lines_.place() + ": the last line has no line end. If the file was cut short " +
-                   "there, its last value is wrong.";
-      }
+      if (lines_.lineIsOpen()) warning_ = openLineWarning(lines_);
     }
     return true;
   }
@@ -134,14 +129,16 @@ class MatrixMarketParser final : public EntrySource {
     expectWords(words, coordinate_ ? 3 : 2,
                 coordinate_ ? "rows, columns and entries" : "rows and columns");
     shapePlace_ = lines_.place();
-    rows_ = wholeNumber(words.word[0], "the number of rows", 1, largestCount);
-    columns_ = wholeNumber(words.word[1], "the number of columns", 1, largestCount);
+    rows_ = wholeNumber(lines_, words.word[0], "the number of rows", 0, largestCount);
+    columns_ = wholeNumber(lines_, words.word[1], "the number of columns", 0, largestCount);
+    if (rows_ == 0 || columns_ == 0) throw EmptyMatrix(lines_.bytes().name);
     if (symmetry_ != Symmetry::General && rows_ != columns_) {
       lines_.refuse("a symmetric or skew-symmetric matrix must be square, not ", rows_, " by ",
                     columns_, ".");
     }
-    declared_ = coordinate_ ? wholeNumber(words.word[2], "the number of entries", 0, largestCount)
-                            : entriesOfArray();
+    declared_ = coordinate_
+                    ? wholeNumber(lines_, words.word[2], "the number of entries", 0, largestCount)
+                    : entriesOfArray();
     if (const auto size = lines_.bytes().size; size && declared_ > *size / 2) {
       lines_.refuse("the file is cut short: its ", *size, " bytes cannot hold ", declared_,
                     " entries.");
@@ -173,8 +170,8 @@ class MatrixMarketParser final : public EntrySource {
   MatrixEntry coordinateEntry(const Words& words) {
     const bool pattern = field_ == Field::Pattern;
     expectWords(words, pattern ? 2 : 3, pattern ? "row and column" : "row, column and value");
-    const MatrixEntry entry{wholeNumber(words.word[0], "the row index", 1, rows_) - 1,
-                            wholeNumber(words.word[1], "the column index", 1, columns_) - 1,
+    const MatrixEntry entry{wholeNumber(lines_, words.word[0], "the row index", 1, rows_) - 1,
+                            wholeNumber(lines_, words.word[1], "the column index", 1, columns_) - 1,
                             pattern ? 1.0 : value(words.word[2])};
     if (symmetry_ == Symmetry::General || entry.value == 0) return entry;
     if (symmetry_ == Symmetry::Skew && entry.row == entry.column) {
@@ -204,41 +201,12 @@ class MatrixMarketParser final : public EntrySource {
                   ", separated by blanks, not ", excerpt(line_), ".");
   }
 
-  long long wholeNumber(std::string_view word, const char* meaning, long long low,
-                        long long high) const {
-    const auto number = parseInteger(word);
-    if (number && *number >= low && *number <= high) return *number;
-    const auto real = parseDouble(word);
-    if (!real || *real != std::floor(*real)) {
-      lines_.refuse(meaning, " must be a whole number, not ", excerpt(word), ".");
-    }
-    lines_.refuse(meaning, " ", excerpt(word), " is out of range: it must be from ", low, " to ",
-                  high, ".");
-  }
-
   double value(std::string_view word) const {
-    const auto number = parseDouble(word);
-    if (!number) refuseValue(word);
-    if (field_ == Field::Integer && *number != std::floor(*number)) {
+    const double number = finiteNumber(lines_, word);
+    if (field_ == Field::Integer && number != std::floor(number)) {
       lines_.refuse(excerpt(word), " is no integer. Declare the matrix real.");
     }
-    return *number;
-  }
-
-  [[noreturn]] void refuseValue(std::string_view word) const {
-    const std::string lower = lowerCase(word);
-    const auto has = [&](const char* part) { return lower.find(part) != std::string::npos; };
-    if (has("nan") || has("inf") || has("#ind")) {
-      lines_.refuse(excerpt(word), " is not finite: NaN and Inf are not allowed.");
-    }
-    if (lower.back() == 'i' || lower.back() == 'j' || lower.back() == ')') {
-      lines_.refuse(excerpt(word), " is not real: complex values are not supported.");
-    }
-    if (has(",")) {
-      lines_.refuse(excerpt(word), " has a comma. Write a decimal point, not a decimal comma, and ",
-                    "no other separator.");
-    }
-    lines_.refuse(excerpt(word), " is not a number within double precision.");
+    return number;
   }
 
   LineReader lines_;

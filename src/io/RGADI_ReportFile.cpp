@@ -39,6 +39,7 @@ std::string reportJson(const Report& report, const RunFacts& facts, const Reduce
       .add("method", report.method)
       .add("shifted_solver", report.shiftedSolver)
       .add("extraction", report.extraction)
+      .add("structure", report.structure)
       .add("unknowns", facts.unknowns)
       .add("residual", report.residual)
       .add("residual_source", report.residualFromRecurrence ? "recurrence" : "factor")

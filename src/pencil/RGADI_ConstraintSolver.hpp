@@ -21,7 +21,8 @@ class ConstraintSolver : private Observer {
  private:
   void note(const std::string& /*message*/) override {}
   void warn(const std::string& /*message*/) override {}
-  void progress(int /*iteration*/, double /*residual*/, const std::string& /*detail*/) override {}
+  void progress(int /*iteration*/, double /*residual*/, double /*tolerance*/,
+                const std::string& /*detail*/) override {}
   bool stopRequested() override { return false; }
 
   std::shared_ptr<const System> system_;

@@ -1,5 +1,7 @@
 rgadi_add_suites(NAMES matrix_files RANKS 1 2 4)
-rgadi_add_suites(NAMES driver RANKS 1 2)
+rgadi_add_suites(NAMES callbacks driver models RANKS 1 2)
+set_source_files_properties(models.cpp PROPERTIES COMPILE_DEFINITIONS
+  RGADI_SAVED_FILES="${CMAKE_CURRENT_SOURCE_DIR}/../unit/saved/")
 rgadi_add_suites(NAMES unequal_ranks RANKS 2)
 rgadi_add_suites(NAMES lyapunov RANKS 1 2 3)
 rgadi_add_suites(NAMES descriptors direct_solvers RANKS 1 2 3)

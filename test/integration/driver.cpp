@@ -1,11 +1,8 @@
-// The rgadi program, run in-process. Only rank 0 prints, so the texts are broadcast from there.
 #include <cmath>
 #include <csignal>
 #include <fstream>
 
-#include "FileTesting.hpp"
-#include "RGADI_Driver.hpp"
-#include "RGADI_MatrixInput.hpp"
+#include "DriverTesting.hpp"
 #include "RGADI_config.h"
 
 namespace {
@@ -13,28 +10,6 @@ namespace {
 using namespace RGADI::Details;
 using namespace RGADI::Testing;
 namespace fs = std::filesystem;
-using Words = std::vector<std::string>;
-using Dense = Teuchos::SerialDenseMatrix<int, double>;
-
-Teuchos::RCP<const Comm> world() { return Teuchos::DefaultComm<int>::getComm(); }
-
-struct Run {
-  int status;
-  std::string out, err;
-  bool othersWereSilent;
-};
-
-Run run(const Words& arguments) {
-  std::ostringstream out, err;
-  const int status = runDriver(arguments, world(), out, err);
-  const bool stray = world()->getRank() > 0 && !(out.str() + err.str()).empty();
-  return {status, broadcastText(*world(), 0, out.str()), broadcastText(*world(), 0, err.str()),
-          !onAnyRank(*world(), stray)};
-}
-
-std::string array(const std::string& sizesAndValues) {
-  return "%%MatrixMarket matrix array real general\n" + sizesAndValues + "\n";
-}
 
 /// x' = diag(-1, -2) x + [1; 1] u, y = [1 1] x. Both Gramians are [1/2 1/3; 1/3 1/4].
 struct Model : ScratchFolder {
@@ -208,8 +183,8 @@ TEUCHOS_UNIT_TEST(Driver, BadInputGivesOneMessageAndKeepsEarlierResults) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"Problem/A=" + model.path("none.mtx"), "none.mtx cannot be read"},
       {"Problem/A=" + model.write("nan.mtx", array("2 2\n1\n1\n1\nnan")), "nan.mtx, line 6"},
-      {"Problem/C=" + model.path("B.mtx"), "transpose would fit"},
-      {"Problem/Q=" + model.write("Q.mtx", array("1 1\n-1")), "Q"},
+      {"Problem/C=" + model.write("wide.csv", "1,2,3\n"), "C must have 2 columns"},
+      {"Problem/Q=" + model.path("A.mtx"), "For a Q that weighs the states, give no C."},
       {"Solver/Method=RADI", "RADI"},
       {"Solver/Omega=1,5", "Solver/Omega must be a finite number"},
       {"Output/Directory=" + model.path("A.mtx/below"), "cannot be written"}};

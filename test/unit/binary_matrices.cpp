@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "FileTesting.hpp"
+#include "RGADI_MatrixFile.hpp"
 #include "RGADI_MatrixInput.hpp"
 #include "RGADI_config.h"
 
@@ -68,11 +69,15 @@ TEUCHOS_UNIT_TEST(Gzip, IsRefusedWithoutZlib) {
 
 #endif
 
-TEUCHOS_UNIT_TEST(MatrixName, SplitsOnlyMatlabNames) {
+TEUCHOS_UNIT_TEST(MatrixName, SplitsOnlyAfterAFile) {
+  const ScratchFolder folder;
   TEST_EQUALITY(MatrixName("a:b/model.MAT:Problem.A").file, "a:b/model.MAT");
   TEST_EQUALITY(MatrixName("a:b/model.MAT:Problem.A").variable, "Problem.A");
-  TEST_ASSERT(MatrixName("model.mat").isMatlab);
-  TEST_ASSERT(!MatrixName("x.mat:old/A.mtx").isMatlab && !MatrixName("12:30.mtx").isMatlab);
+  const std::string workspace = folder.write("workspace", "");
+  TEST_EQUALITY(MatrixName(workspace + ":A").file, workspace);
+  for (const std::string& whole :
+       {std::string("x.mat:old/A.mtx"), std::string("12:30.mtx"), folder.write("workspace:B", "")})
+    TEST_EQUALITY(MatrixName(whole).file, whole);
 }
 
 TEUCHOS_UNIT_TEST(MatrixInput, SaysWhyAFileCannotBeOpened) {
@@ -179,7 +184,8 @@ TEUCHOS_UNIT_TEST(Matlab, ChecksCompressedVariables) {
 #else
 
 TEUCHOS_UNIT_TEST(Matlab, IsRefusedWithoutMatio) {
-  TEST_CONTAINS(refusal("model.mat:A"), "Install matio");
+  const ScratchFolder folder;
+  TEST_CONTAINS(refusal(folder.write("m.mat", "MATLAB 5.0 MAT-file") + ":A"), "Install matio");
 }
 
 #endif

@@ -21,7 +21,7 @@ ParameterList gathered(const Words& arguments) {
 Job jobOf(const Words& settings) {
   Words arguments;
   for (const std::string& setting : settings) arguments.push_back("--set=" + setting);
-  return makeJob(gathered(arguments), "");
+  return makeJob(gathered(arguments), "", *Teuchos::DefaultComm<int>::getComm());
 }
 
 ParameterList fromXml(const std::string& entries) {
@@ -97,6 +97,46 @@ TEUCHOS_UNIT_TEST(Yaml, NeedsOneTopLevelKey) {
   }
 }
 
+TEUCHOS_UNIT_TEST(Yaml, NamesTheLineThatLacksIndentation) {
+  const auto refusal = [](const char* yaml) {
+    return refusalOf([&] { parseParameters(yaml, "p.yaml"); });
+  };
+  TEST_CONTAINS(refusal("RGADI:\nProblem:\nA: a\n"),
+                "p.yaml, line 2: \"Problem:\" is not indented");
+  TEST_CONTAINS(refusal("RGADI:\n  Problem:\n  A: a\n"), "line 3: \"A: a\" is not indented");
+  TEST_CONTAINS(refusal("RGADI:\n\tProblem:\n\tA: a\n"),
+                "line 2: \"Problem:\" is indented with a tab");
+  TEST_CONTAINS(refusal("# Mine\nA: a\nB: b\n"), "line 2: \"A: a\" needs a line above it");
+}
+
+TEUCHOS_UNIT_TEST(Yaml, ReadsItemsRightBelowTheirKeyAndAnyVariable) {
+  const ParameterList list = parseParameters(
+      "RGADI:\n  Problem:\n    A: m.npz:A\n  Shifts:\n    Values:\n    - 1.5\n    - 2.5\n    "
+      "Strategy: List\n",
+      "p.yaml");
+  TEST_EQUALITY(list.sublist("Problem").get<std::string>("A"), "m.npz:A");
+  TEST_EQUALITY(list.sublist("Shifts").get<Teuchos::Array<double>>("Values")[1], 2.5);
+  TEST_EQUALITY(list.sublist("Shifts").get<std::string>("Strategy"), "List");
+}
+
+TEUCHOS_UNIT_TEST(Weights, AreNumbersUnlessAFileHasTheName) {
+  const ScratchFolder folder;
+  const auto weights = [&](const std::string& content, const Words& more = {}) {
+    Words arguments{folder.write("p", content)};
+    arguments.insert(arguments.end(), more.begin(), more.end());
+    const ParameterList problem = gathered(arguments).sublist("Problem");
+    return problem.get<std::string>("Q") + " " + problem.get<std::string>("R");
+  };
+  const std::string xml = R"(<ParameterList><ParameterList name="Problem">
+      <Parameter name="Q" type="string" value="2"/><Parameter name="R" type="int" value="2"/>
+      </ParameterList></ParameterList>)";
+  TEST_EQUALITY(weights(xml), "2 2");
+  TEST_EQUALITY(weights("RGADI:\n  Problem:\n    Q: 0.5\n    R: 1e-3\n"), "0.5 0.001");
+  const std::string file = folder.write("2", "");
+  TEST_EQUALITY(weights(xml), file + " 2");
+  TEST_EQUALITY(weights(xml, {"--set=Problem/Q=2"}), "2 2");
+}
+
 TEUCHOS_UNIT_TEST(Yaml, RefusesAPathThatItReadsAsANumber) {
   const ScratchFolder folder;
   const std::string file = folder.write("p.yaml", "RGADI:\n  Output:\n    Directory: 007\n");
@@ -137,6 +177,30 @@ TEUCHOS_UNIT_TEST(CommandLine, RefusesMistakesWithTheCure) {
   TEST_CONTAINS(refusal({"a.xml", "b.xml"}), "one parameter file");
 }
 
+TEUCHOS_UNIT_TEST(CommandLine, SuggestsOnlyWhatIsNearFromAnySublist) {
+  const auto refusal = [](const char* setting) {
+    return refusalOf([&] { gathered({"--set", setting}); });
+  };
+  TEST_EQUALITY(refusal("A=a"), "Unknown parameter \"A\". Did you mean \"Problem/A\"?");
+  TEST_CONTAINS(refusal("Type=LQR"), "Did you mean \"Problem/Type\"");
+  TEST_CONTAINS(refusal("Solver/Order=3"), "Did you mean \"Reduction/Order\"?");
+  TEST_CONTAINS(refusal("Problem/N=n"), "\"Problem/N\". The keys of Problem are Type, ");
+  TEST_CONTAINS(refusal("Problem/Type=LQR"), "\"LQR\". The choices are Lyapunov, Riccati");
+  TEST_CONTAINS(refusal("Problem/Type=ricatti"), "Did you mean \"Riccati\"?");
+  TEST_CONTAINS(refusalOf([] { gathered({"--model=m"}); }), "--model=m. A parameter is given as");
+}
+
+TEUCHOS_UNIT_TEST(CommandLine, KnowsASettingThatTheShellHasSplit) {
+  const auto refusal = [](const Words& words) { return refusalOf([&] { gathered(words); }); };
+  TEST_CONTAINS(refusal({"p.xml", "--set", "Problem/Type=Balanced", "Truncation"}),
+                "needs quotes: --set 'Problem/Type=Balanced Truncation'");
+  TEST_CONTAINS(refusal({"--set", "Solver/Accept", "Rounding", "Limit=Never", "p.xml"}),
+                "--set 'Solver/Accept Rounding Limit=Never'");
+  TEST_CONTAINS(refusal({"--set", "Problem/A=my", "A.mtx"}), "--set 'Problem/A=my A.mtx'");
+  TEST_CONTAINS(refusal({"Problem/A=a"}), "needs --set before it");
+  TEST_EQUALITY(parseCommandLine({"--set", "Problem/Type=Riccati", "p.xml"}).file, "p.xml");
+}
+
 TEUCHOS_UNIT_TEST(Job, NeedsTheOperandsOfItsType) {
   const auto refusal = [](const Words& words) { return refusalOf([&] { jobOf(words); }); };
   TEST_CONTAINS(refusal({"Problem/C=c"}), "Give one of Problem/A");
@@ -149,10 +213,12 @@ TEUCHOS_UNIT_TEST(Job, NeedsTheOperandsOfItsType) {
 }
 
 TEUCHOS_UNIT_TEST(Job, WarnsOfKeysThatItsTypeIgnores) {
-  const Job job = jobOf({"Problem/A=a", "Problem/B=b", "Problem/Q=q", "Reduction/Order=3",
+  const Job job = jobOf({"Problem/A=a", "Problem/B=b", "Problem/C=c", "Problem/Q=q",
+                         "Problem/Gramian=Controllability", "Reduction/Order=3",
                          "Output/Projection Bases=false"});
   TEST_COMPARE_ARRAYS(job.warnings,
-                      Words({"The controllability Gramian ignores Problem/Q.",
+                      Words({"The controllability Gramian ignores Problem/C.",
+                             "The controllability Gramian ignores Problem/Q.",
                              "The controllability Gramian ignores Reduction/Order."}));
 }
 
@@ -163,14 +229,28 @@ TEUCHOS_UNIT_TEST(OperandSizes, AMismatchNamesBothOperands) {
     sizes[key] = {"x.mtx", rows, columns};
     return refusalOf([&] { checkOperandSizes(sizes); });
   };
-  TEST_EQUALITY(refusal("C", 9, 3),
-                "C (x.mtx) is 9 by 3, but A (a.mtx) is 9 by 9, so C must have 9 columns. Its "
-                "transpose would fit.");
+  TEST_EQUALITY(refusal("C", 3, 8),
+                "C (x.mtx) is 3 by 8, but A (a.mtx) is 9 by 9, so C must have 9 columns.");
   TEST_EQUALITY(refusal("R", 3, 3),
                 "R (x.mtx) is 3 by 3, but B (b.mtx) is 9 by 2, so R must have 2 rows.");
-  TEST_CONTAINS(refusal("Initial Feedback", 9, 2), "transpose would fit");
+  TEST_CONTAINS(refusal("Initial Feedback", 3, 9), "must have 2 rows");
+  TEST_CONTAINS(refusal("D", 3, 3), "D must have 2 columns");
+  TEST_CONTAINS(refusal("S", 9, 3), "S must have 2 columns");
   TEST_CONTAINS(refusal("A", 9, 8), "must be square");
   TEST_EQUALITY(refusal("Q", 3, 3), "accepted");
+}
+
+TEUCHOS_UNIT_TEST(OperandSizes, OnlyWhatFitsNoOtherWayIsTransposed) {
+  OperandSizes sizes{{"A", {"", 9, 9}},
+                     {"B", {"", 2, 9}},
+                     {"C", {"", 9, 9}},
+                     {"D", {"", 2, 9}},
+                     {"S", {"", 9, 2}}};
+  orientOperands(sizes);
+  std::string transposed;
+  for (const auto& [key, size] : sizes) transposed += size.transposed ? key : "";
+  TEST_EQUALITY(transposed, "BD");
+  TEST_NOTHROW(checkOperandSizes(sizes));
 }
 
 TEUCHOS_UNIT_TEST(Reference, IsCurrent) {

@@ -1,8 +1,6 @@
-#include <map>
 #include <random>
 
-#include "FileTesting.hpp"
-#include "RGADI_EntrySource.hpp"
+#include "EntryTesting.hpp"
 #include "RGADI_LineReader.hpp"
 
 namespace {
@@ -16,37 +14,11 @@ const std::string clean = general + "2 2 3\n1 1 -1.5\n2 1 100\n2 2 3\n";
 const std::string cleanRows = "-1.5 0; 100 3";
 
 std::string rowsOf(const std::string& content) {
-  const auto source = openMatrixMarket(bytesOf("m.mtx", content));
-  std::vector<MatrixEntry> entries;
-  while (source->read(entries, entries.size() + 2)) continue;
-  std::map<std::pair<long long, long long>, double> sums;
-  for (const MatrixEntry& entry : entries) sums[{entry.row, entry.column}] += entry.value;
-  std::string rows;
-  for (long long i = 0; i < source->shape().rows; ++i) {
-    for (long long j = 0; j < source->shape().columns; ++j) {
-      rows += (j > 0 ? " " : i > 0 ? "; " : "") + exactText(sums[{i, j}]);
-    }
-  }
-  return rows;
+  return rowsIn(*openMatrix(bytesOf("m.mtx", content), ""));
 }
 
 std::string refusal(const std::string& content) {
   return refusalOf([&] { rowsOf(content); });
-}
-
-std::string replaced(const std::string& content, char from, const std::string& to) {
-  std::string result;
-  for (const char c : content) result += c == from ? to : std::string{c};
-  return result;
-}
-
-std::string widened(const std::string& ascii, std::size_t unit, bool bigEndian) {
-  std::string wide;
-  for (const char c : ascii) {
-    const std::string zeros(unit - 1, '\0');
-    wide += bigEndian ? zeros + c : c + zeros;
-  }
-  return wide;
 }
 
 TEUCHOS_UNIT_TEST(MatrixMarket, ReadsEveryFormatFieldAndSymmetry) {
@@ -134,7 +106,7 @@ TEUCHOS_UNIT_TEST(MatrixMarket, RefusesWhatContradictsItsHeader) {
 TEUCHOS_UNIT_TEST(MatrixMarket, RefusesOtherKindsOfFile) {
   TEST_CONTAINS(refusal(banner + "array complex general\n1 1\n1 0\n"), "line 1: complex");
   TEST_CONTAINS(refusal(""), "empty");
-  TEST_CONTAINS(refusal("1 1 1\n"), "expected a header");
+  TEST_CONTAINS(refusal("%%MatrixMarkt matrix array real general\n1 1\n1\n"), "expected a header");
   TEST_CONTAINS(refusal("BZh91AY"), "bzip2");
   TEST_CONTAINS(refusal(general + std::string(2 * LineReader::longestLine, '1')), "longer than");
 }
@@ -145,7 +117,7 @@ TEUCHOS_UNIT_TEST(MatrixMarket, RefusesImpossibleSizesAtTheHeader) {
   };
   TEST_CONTAINS(opening(general + "9 9 4000000000\n"), "line 2: the file is cut short");
   TEST_CONTAINS(opening(general + "99999999999999999999 1 0\n"), "out of range");
-  TEST_CONTAINS(opening(general + "0 0 0\n"), "out of range");
+  TEST_CONTAINS(opening(general + "0 0 0\n"), "m.mtx is empty");
   TEST_CONTAINS(opening(banner + "array real general\n4000000000 4000000000\n"), "the limit");
 }
 

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "RGADI_Collective.hpp"
+
+// The operands that one file or one folder holds together.
+namespace RGADI::Details {
+
+/// The name of each operand's matrix, by its key in "Problem".
+using OperandNames = std::map<std::string, std::string>;
+
+/// Those of A, B, C, D and E that the model has, in any letter case, but for the keys that are
+/// `given`. Without A, unless that is given, it is refused. Collective.
+OperandNames operandsOfModel(const std::string& model, const std::set<std::string>& given,
+                             const Comm& comm);
+
+/// A warning for each of the `missing` keys that a file holds beside the picked A, B or C, unless
+/// it is empty or zero there. For the rank that reads.
+std::vector<std::string> overlookedOperands(const OperandNames& picked,
+                                            const std::vector<std::string>& missing);
+
+}  // namespace RGADI::Details
