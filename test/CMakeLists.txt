@@ -14,3 +14,7 @@ endfunction()
 add_subdirectory(unit)
 add_subdirectory(integration)
 add_subdirectory(compatibility)
+# The manual's commands are those of a build on its own.
+if(PROJECT_NAME STREQUAL "RGADI")
+  add_subdirectory(manual)
+endif()

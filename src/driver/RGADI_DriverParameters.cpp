@@ -24,7 +24,7 @@ void declareProblem(ParameterList& list) {
        "A file or a folder from which A, B, C, D and E are taken, in any letter case. A key for "
        "one operand wins.");
   file("A", "The file of A, n by n.");
-  file("F", "In place of A, the file of the paper's F = -A.");
+  file("F", "In place of A, the file of F = -A, as Zhang and Xun write it.");
   file("E", "The file of E, n by n. Without one, E is the identity.");
   file("B", "The file of B, n by m. For a linear system, the right-hand sides.");
   file("C", "The file of C, p by n. Without one and with a Q, C is the identity.");

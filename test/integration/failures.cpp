@@ -57,7 +57,7 @@ TEUCHOS_UNIT_TEST(Failures, ASingularEIsNamedSoon) {
   for (const int side : {3, 18}) {
     DenseSystem system = gridSystem(side, 0);
     system.E = Matrix::identity(system.order());
-    
+
     system.E.setBlock(2, 2, rowsOf({{1, 1}, {1, 1}}));
     for (const Equation equation : {Equation::Lyapunov, Equation::Riccati}) {
       const Outcome outcome = solve(equation, system);
@@ -116,7 +116,7 @@ TEUCHOS_UNIT_TEST(Failures, WeightsMayBeWrongByRoundingOnly) {
     return refusal(Equation::Riccati, system);
   };
   TEST_CONTAINS(with(rowsOf({{1, 0.1}, {0, 1}}), {}), "Q is not symmetric");
-  
+
   TEST_CONTAINS(with(Matrix::identity(3), {}), "it must be 2 by 2");
   TEST_CONTAINS(with({}, rowsOf({{1, 0.1}, {0, 1}})), "R is not symmetric");
   TEST_CONTAINS(with({}, rowsOf({{1, 1}, {1, 1}})), "R is not positive definite");
