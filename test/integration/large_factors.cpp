@@ -71,8 +71,10 @@ TEUCHOS_UNIT_TEST(LargeFactors, DoNotClaimAToleranceBelowRounding) {
   const Outcome outcome =
       solveForFactor(Equation::Lyapunov, system, {{"Convergence Tolerance", "1e-16"}});
   TEST_EQUALITY(outcome.status(), "stagnated");
-  TEST_COMPARE(std::abs(std::log(outcome.report.residual / residualOf(system, outcome))), <,
-               std::log(3.0));
+  const double residual = residualOf(system, outcome);
+  TEST_COMPARE(outcome.report.residual, >, residual / 3);
+  // Here the report has an estimate of the rounding errors, which gives only their order.
+  TEST_COMPARE(outcome.report.residual, <, residual * 10);
 }
 
 TEUCHOS_UNIT_TEST(LargeFactors, ShowStabilityByInertiaOnlyWhereItHolds) {
