@@ -14,7 +14,8 @@ endfunction()
 add_subdirectory(unit)
 add_subdirectory(integration)
 add_subdirectory(compatibility)
-# The manual's commands are those of a build on its own.
+# The commands of the manual and its benchmarks are those of a build on its own.
 if(PROJECT_NAME STREQUAL "RGADI")
   add_subdirectory(manual)
+  add_subdirectory(performance)
 endif()

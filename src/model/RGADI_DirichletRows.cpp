@@ -95,10 +95,12 @@ class WithoutRows : public Link {
   /// b_1 - A_12 A_22^-1 b_2
   Block folded(const Block& b, bool transposed) const {
     const Block removed = scaledRows(b, inverse_);
-    if (largestEntry(removed) == 0) return kept_.restricted(b);
-    const Block sum = given_->applyA(removed, transposed);
-    addScaled(sum, 1, b);
-    return kept_.restricted(sum);
+    Block sum = kept_.restricted(b);
+    if (largestEntry(removed) == 0) return sum;
+    // What a penalty lets through is rounding, which would count as an input on a constraint.
+    const Block passed = kept_.restricted(given_->applyA(removed, transposed));
+    if (stablePenaltyFactor * largestEntry(passed) > largestEntry(sum)) addScaled(sum, 1, passed);
+    return sum;
   }
 
   /// The tiny entries at a penalty matter in a product with A.

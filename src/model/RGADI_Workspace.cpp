@@ -4,6 +4,13 @@
 
 namespace RGADI::Details {
 
+namespace {
+
+/// Kept factorizations are to serve about this many solves, which favours a direct solver.
+constexpr int expectedSolves = 4;
+
+}  // namespace
+
 void Workspace::expect(Reuse reuse, std::string settings) {
   if (reuse != reuse_ || settings != settings_) clear();
   reuse_ = reuse;
@@ -49,6 +56,7 @@ ShiftedSolves& Workspace::solves(int columns, const Context& context) {
   } else {
     ShiftedOptions options = context.options.shifted;
     options.knownAnalysis = analysis_;
+    if (reuse_ == Reuse::Factorizations) columns *= expectedSolves;
     solves_ = std::make_unique<ShiftedSolves>(prepared_->system(), options, columns,
                                               context.observer, context.report.seconds);
   }

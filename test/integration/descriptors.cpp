@@ -303,6 +303,16 @@ TEUCHOS_UNIT_TEST(Descriptors, AFreeConstantInThePressureDoesNoHarm) {
   checkAllEquations(shuffled(pair, 1), {}, {}, out, success);
 }
 
+TEUCHOS_UNIT_TEST(Descriptors, ALoadOnAPenaltyIsNoInputOnItsConstraint) {
+  DenseSystem system = constrainedGrid(rowsOf({{1, 2, 1}}));
+  system.A(0, 0) = -1e30;
+  const Outcome outcome = solve(Equation::Riccati, system);
+  TEST_EQUALITY(outcome.report.structure, "1 Dirichlet row, and index 2 with 1 constraint");
+  system.B.setBlock(0, 0, Matrix(1, 2));
+  const Matrix unloaded = solve(Equation::Riccati, system).K;
+  TEST_COMPARE(relativeError(outcome.K, unloaded), <, 1e-9);
+}
+
 TEUCHOS_UNIT_TEST(Descriptors, OtherStructuresAreRefusedWithWhatWasFound) {
   const auto refusal = [](const DenseSystem& system, const Settings& settings = {}) {
     return refusalOf([&] { solve(Equation::Riccati, system, settings); });

@@ -1,0 +1,1 @@
+rgadi_add_executable(second_solve SOURCES second_solve.cpp)
