@@ -105,7 +105,7 @@ class WithoutRows : public Link {
 
   /// The tiny entries at a penalty matter in a product with A.
   Block completed(const Block& Z, bool transposed) const {
-    const Block whole = kept_.extended(Z);
+    Block whole = kept_.extended(Z);
     if (!ofPenalties_.empty() && !whole.empty())
       addScaled(whole, 1, scaledRows(given_->applyA(whole, transposed), ofPenalties_));
     return whole;

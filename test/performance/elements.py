@@ -98,7 +98,8 @@ def membrane(side: int) -> System:
     """M u'' + (M / 20 + K / 200) u' + K u = b f, for the positions and then the velocities."""
     sheet = heat("sheet", side)
     mass, identity = sheet.mass(), sp.identity(len(sheet.b))
-    a = sp.block_array([[None, identity], [sheet.a, sheet.a / 200 - mass / 20]])
+    damping = sheet.a / 200 - mass / 20
+    a = sp.vstack([sp.hstack([0 * identity, identity]), sp.hstack([sheet.a, damping])])
     e = sp.block_diag([identity, mass])
     b, c = np.vstack([0 * sheet.b, sheet.b]), np.hstack([sheet.c, 0 * sheet.c])
     return System(sp.csc_matrix(a, dtype=np.float64), sp.csc_matrix(e, dtype=np.float64), b, c)

@@ -10,6 +10,9 @@ int main(int argc, char* argv[]) {
   const auto comm = Tpetra::getDefaultComm();
   const auto system = RGADI::makeGallerySystem(argc > 1 ? argv[1] : "heat3d",
                                                argc > 2 ? std::stoi(argv[2]) : 36, comm);
+  // Outputs where the inputs are, and as large as the first.
+  const auto other = Teuchos::rcp(new Tpetra::MultiVector<>(*system.B, Teuchos::Copy));
+  other->scale(system.CTranspose->getVector(0)->norm2() / other->getVector(0)->norm2());
   for (const RGADI::Equation equation : {RGADI::Equation::Lyapunov, RGADI::Equation::Riccati}) {
     const auto problem = Teuchos::rcp(new RGADI::Problem<>(equation));
     problem->setA(system.A);
@@ -17,7 +20,7 @@ int main(int argc, char* argv[]) {
     problem->setB(system.B);
     RGADI::SolverManager<> solver(problem);
     solver.setReuse(RGADI::Reuse::Factorizations);
-    for (const auto& CTranspose : {system.CTranspose, system.B}) {
+    for (const auto& CTranspose : {system.CTranspose, other}) {
       problem->setCTranspose(CTranspose);
       if (solver.solve() != RGADI::Status::Converged) return 1;
       const RGADI::Report& report = solver.getReport();

@@ -48,7 +48,12 @@ ROWS = [
     Row("membrane", 100, elements.membrane),
     *(
         Row(family, size, partial(systems.grid, family))
-        for family, size in {"heat2d": 300, "convdiff2d": 300, "heat3d": 36, "convdiff3d": 30}.items()
+        for family, size in {
+            "heat2d": 300,
+            "convdiff2d": 300,
+            "heat3d": 36,
+            "convdiff3d": 30,
+        }.items()
     ),
 ]
 
