@@ -108,7 +108,8 @@ double Iterate::rounding() const {
 }
 
 StepCosts Iterate::costs() const {
-  const int p = activeW().columns(), solved = p + (setup_.quadratic ? setup_.B.columns() : 0);
+  const bool solvesFeedback = setup_.quadratic && !pencil.solves().backend().transposesFreely();
+  const int p = activeW().columns(), solved = p + (solvesFeedback ? setup_.B.columns() : 0);
   return stepCosts(pencil.system(), pencil.solves().costs(), p, solved, basis_.columns());
 }
 

@@ -37,6 +37,8 @@ class Backend {
   virtual std::unique_ptr<ShiftedInverse> invert(Complex shift) = 0;
   /// Whether several columns cost much less together than apart.
   virtual bool solvesColumnsTogether() const { return isDirect(); }
+  /// Whether the factors of a matrix serve its transpose too.
+  virtual bool transposesFreely() const { return false; }
 
   /// Collective, for a symmetric pencil: a fixed linear map of one column that is like -A^-1, and
   /// is known to be positive definite even if A is not. Null if there is none. Valid until the next

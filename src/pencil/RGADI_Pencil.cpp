@@ -19,6 +19,15 @@ constexpr double harmlessMagnification = 10;
 /// Refinement that works gains a digit a step, and is done in three.
 constexpr double gainOfRefinement = 0.1;
 constexpr int mostRefinementSteps = 3;
+/// Below this, rounding alone would fail the check of a solve by the adjoint.
+constexpr double finestAdjointSolve = 1e-13;
+constexpr int columnsOfASweep = 8;
+
+template <class List>
+auto entryFor(List& solved, Complex shift) {
+  return std::find_if(solved.begin(), solved.end(),
+                      [&](const auto& entry) { return entry.shift == shift; });
+}
 
 /// The columns of a solution that belong to `count` right-hand sides from `first` on.
 Block solutionColumns(const Block& x, int first, int count, bool complex) {
@@ -42,7 +51,10 @@ Pencil Pencil::withFeedback(const Block& G, const Block& B) const {
   closed.G_ = G.empty() ? fixedG_ : G;
   if (!G.empty() && !fixedG_.empty())
     closed.G_ = plusProduct(fixedG_, G, Matrix::identity(G.columns()));
-  if (!closed.G_.empty()) closed.B_ = G.empty() ? B_ : B;
+  if (closed.G_.empty()) return closed;
+  closed.B_ = G.empty() ? B_ : B;
+  const bool sameInputs = !B_.empty() && &B_.storage() == &closed.B_.storage();
+  closed.solvedInputs_ = sameInputs ? solvedInputs_ : std::make_shared<std::list<SolvedInputs>>();
   return closed;
 }
 
@@ -74,8 +86,7 @@ Block Pencil::applyM(const Block& x) const {
 Pencil::Updated Pencil::solveByWoodbury(Complex shift, const Block& b, double tolerance) {
   // With S the open-loop inverse: x = S b + S G c, where (I - B^T S G) c = B^T S b.
   const bool complex = isComplex(shift), direct = solves_->backend().isDirect();
-  auto known = std::find_if(solvedFeedback_.begin(), solvedFeedback_.end(),
-                            [&](const SolvedFeedback& solved) { return solved.shift == shift; });
+  auto known = entryFor(solvedFeedback_, shift);
   const auto remember = [&](const Block& solution, double accuracy) {
     if (known != solvedFeedback_.end()) solvedFeedback_.erase(known);
     if (solvedFeedback_.size() >= solves_->cachedShifts().size() && !solvedFeedback_.empty())
@@ -111,8 +122,43 @@ Pencil::Updated Pencil::solveByWoodbury(Complex shift, const Block& b, double to
   return {x, std::max(cancellation, excess)};
 }
 
+std::optional<Block> Pencil::solveByAdjoint(Complex shift, const Block& b, double tolerance) {
+  // With Y = S^T B: x = S (b + G c), where (I - Y^T G) c = Y^T b. So G needs no solve.
+  const std::vector<Complex> factored = solves_->cachedShifts();
+  const auto isFactored = [&](Complex s) {
+    return std::count(factored.begin(), factored.end(), s) > 0;
+  };
+  // A complex c would double the columns. A new shift may never come again, so if G can share the
+  // sweep of b, it does.
+  if (isComplex(shift) || !solves_->backend().transposesFreely() ||
+      (!isFactored(shift) && b.columns() + G_.columns() <= columnsOfASweep) ||
+      entryFor(solvedFeedback_, shift) != solvedFeedback_.end() || tolerance < finestAdjointSolve)
+    return std::nullopt;
+  solvedInputs_->remove_if([&](const SolvedInputs& old) { return !isFactored(old.shift); });
+  auto known = entryFor(*solvedInputs_, shift);
+  if (known == solvedInputs_->end())
+    known = solvedInputs_->insert(
+        known, {shift, solves_->solve(shift, B_, !transposed_, tolerance / harmlessMagnification)});
+  if (known->defect > tolerance) return std::nullopt;
+
+  const Block& Y = known->solution;
+  const Matrix c =
+      Lu(Matrix::identity(G_.columns()) - transposeTimes(Y, G_)).solve(transposeTimes(Y, b));
+  const Matrix gram = transposeTimes(G_, G_);
+  const double size = std::max(norm2(b), 1e-300);
+  const auto shareOfB = [&](const Matrix& weights) {
+    return std::sqrt(frobeniusNorm(transposeTimes(weights, gram * weights))) / size;
+  };
+  const Block x =
+      solves_->solve(shift, plusProduct(b, G_, c), transposed_, tolerance / (1 + shareOfB(c)));
+  // The residual is that of the solve plus G (B^T x - c).
+  known->defect = shareOfB(transposeTimes(B_, x) - c);
+  return known->defect <= tolerance ? std::optional(x) : std::nullopt;
+}
+
 Block Pencil::solve(Complex shift, const Block& b, double tolerance) {
   if (G_.empty()) return solves_->solve(shift, b, transposed_, tolerance);
+  if (const std::optional<Block> x = solveByAdjoint(shift, b, tolerance)) return *x;
   const Updated first = solveByWoodbury(shift, b, tolerance);
   if (first.magnification < harmlessMagnification) return first.x;
   // Near an eigenvalue of the open loop the formula cancels, and refinement restores the digits.

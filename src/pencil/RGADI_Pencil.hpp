@@ -49,12 +49,24 @@ class Pencil {
     double magnification;
   };
 
+  /// (A - shift E)^-T B, which outlasts any change of G.
+  struct SolvedInputs {
+    Complex shift;
+    Block solution;
+    /// The relative residual that the last solve with it had from the feedback.
+    double defect = 0;
+  };
+
   Updated solveByWoodbury(Complex shift, const Block& b, double tolerance);
+  /// Nothing where it would not pay, or misses the tolerance.
+  std::optional<Block> solveByAdjoint(Complex shift, const Block& b, double tolerance);
 
   ShiftedSolves* solves_;
   bool transposed_;
   Block G_, B_, fixedG_;
   std::list<SolvedFeedback> solvedFeedback_;
+  /// Shared by the closed loops that have one B.
+  std::shared_ptr<std::list<SolvedInputs>> solvedInputs_;
 };
 
 }  // namespace RGADI::Details

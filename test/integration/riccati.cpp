@@ -37,6 +37,23 @@ TEUCHOS_UNIT_TEST(Riccati, NonsymmetricMassAndFullWeights) {
     TEST_MATCHES(system, solve(Equation::Riccati, system, method));
 }
 
+TEUCHOS_UNIT_TEST(Riccati, AChangingFeedbackNeedsNoSolvesOfItsOwn) {
+  constexpr int inputs = 5, outputs = 2;
+  const DenseSystem grid = gridSystemWithMass(10, 2);
+  DenseSystem system = withRandomPorts(grid.A, inputs, outputs);
+  system.E = grid.E;
+  system.R = 1e-2 * Matrix::identity(inputs);
+  const Outcome outcome = solve(Equation::Riccati, system,
+                                {{"Method", "RADI"},
+                                 {"Shifts/Values", "{40, 400}"},
+                                 {"Check Stability", "Never"},
+                                 {"Shifted Solver/Type", "Multifrontal"}});
+  TEST_EQUALITY(outcome.status(), "converged");
+  TEST_COMPARE(relativeError(outcome.X, referenceSolution(system)), <=, 1e-7);
+  TEST_COMPARE(outcome.report.iterations, >=, 4 * inputs);
+  TEST_COMPARE(outcome.report.solvedColumns, <=, (outputs + 1) * outcome.report.iterations);
+}
+
 TEUCHOS_UNIT_TEST(Riccati, SingularQ) {
   DenseSystem system = gridSystem(10, 1);
   system.Q = rowsOf({{1, 2}, {2, 4}});

@@ -44,6 +44,7 @@ class DirectBackend : public TrilinosBackend<T> {
   bool isDirect() const override { return true; }
   bool isUsable() const override { return usable_; }
   bool supportsComplexShifts() const override { return !choleskyOnly_; }
+  bool transposesFreely() const override { return pencil_ || this->system().isSymmetric(); }
   bool provesDissipation(double rate) override { return pencil_ && pencil_->isDissipative(rate); }
 
   bool usesKnownAnalysis() const override { return reused_; }
