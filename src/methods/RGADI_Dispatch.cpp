@@ -215,6 +215,9 @@ Solution solveMatrixEquation(const Context& context, Model model, Workspace& wor
       text("Method: ", options.method == Method::Auto ? "RADI" : toString(options.method),
            ", omega ", options.omega, ", tolerance ", options.tolerance));
   ShiftedSolves& solves = workspace.solves(std::max(1, form.solvedColumns()), context);
+  if (!workspace.keepsFactorizations() && system.order() > options.largestCheckedOrder &&
+      operands.negativePart.empty())
+    solves.expectNoFurtherUse();
   Solution solution = solveMatrixEquation(context, form, solves);
   workspace.restore(solution);
   return solution;

@@ -20,6 +20,7 @@ class Workspace {
   /// Frees what the next solve is not to use.
   void finish();
   void clear();
+  bool keepsFactorizations() const { return reuse_ == Reuse::Factorizations; }
 
  private:
   bool holds(const System& given) const;

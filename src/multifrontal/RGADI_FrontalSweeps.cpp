@@ -7,7 +7,7 @@
 namespace RGADI::Details::Frontal {
 namespace {
 
-constexpr std::intptr_t lookAhead = 4096;
+constexpr std::intptr_t lookAhead = 16384;
 
 /// Through an integer, because the address may lie outside the array.
 void prefetch(const void* base, std::intptr_t bytes) {

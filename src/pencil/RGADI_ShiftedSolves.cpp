@@ -6,6 +6,7 @@
 
 #include "RGADI_Error.hpp"
 #include "RGADI_Lanczos.hpp"
+#include "RGADI_Pages.hpp"
 #include "RGADI_Refinement.hpp"
 
 namespace RGADI::Details {
@@ -286,8 +287,10 @@ void ShiftedSolves::forget(Complex shift) {
 }
 
 void ShiftedSolves::makeRoom(double bytes) {
-  for (; bytes > costs_.bytes && cache_.size() > fewestKeptFactorizations; cache_.pop_back())
+  const std::size_t kept = usedAgain_ ? fewestKeptFactorizations : 1, before = cache_.size();
+  for (; bytes > costs_.bytes / 2 && cache_.size() > kept; cache_.pop_back())
     bytes -= (isComplex(cache_.back().shift) ? 2 : 1) * costs_.bytes;
+  if (cache_.size() < before) returnFreeMemory();
   for (const auto& backend : backends_)
     if (backend) backend->freeWorkspace();
 }

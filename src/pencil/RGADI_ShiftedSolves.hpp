@@ -31,6 +31,8 @@ class ShiftedSolves {
   /// Before a step that needs this many bytes on a rank: frees workspace, and as much in old
   /// factorizations.
   void makeRoom(double bytes);
+  /// Tells makeRoom that no solves are due after those of the equation at hand.
+  void expectNoFurtherUse() { usedAgain_ = false; }
 
   const System& system() const { return system_; }
   const Backend& backend() const { return *backends_[preferred_]; }
@@ -89,6 +91,7 @@ class ShiftedSolves {
   int columns_, factorizations_ = 0, solves_ = 0, rescues_ = 0;
   long long solvedColumns_ = 0;
   double krylovWork_ = 0;
+  bool usedAgain_ = true;
 };
 
 }  // namespace RGADI::Details

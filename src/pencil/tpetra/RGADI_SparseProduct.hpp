@@ -19,6 +19,17 @@ void multiplyStrip(const LocalMatrix& A, const In& x, const Out& y, int first,
       });
 }
 
+constexpr int widestStrip = 8;
+
+/// On a mesh, the end of each row is a missed branch, so all columns up to the widest share a pass.
+template <class ExecutionSpace, int Width = widestStrip, class... Arguments>
+void multiplyStripOfWidth(int width, const Arguments&... arguments) {
+  if constexpr (Width > 1) {
+    if (width < Width) return multiplyStripOfWidth<ExecutionSpace, Width - 1>(width, arguments...);
+  }
+  multiplyStrip<Width, ExecutionSpace>(arguments...);
+}
+
 /// Collective: y = factor A x, for an A whose row map is its range map and for multivectors of
 /// constant stride. Kokkos Kernels 3 takes about four times as long on several columns.
 template <class T>
@@ -40,11 +51,8 @@ void sparseProduct(const typename T::CrsMatrix& A, const typename T::MultiVector
     const auto local = A.getLocalMatrixDevice();
     const auto from = source->getLocalViewDevice(Tpetra::Access::ReadOnly);
     const auto to = y.subViewNonConst(panel)->getLocalViewDevice(Tpetra::Access::ReadWrite);
-    int first = 0;
-    for (; first + 8 <= width; first += 8) multiplyStrip<8, Space>(local, from, to, first, factor);
-    for (; first + 4 <= width; first += 4) multiplyStrip<4, Space>(local, from, to, first, factor);
-    for (; first + 2 <= width; first += 2) multiplyStrip<2, Space>(local, from, to, first, factor);
-    if (first < width) multiplyStrip<1, Space>(local, from, to, first, factor);
+    for (int first = 0; first < width; first += widestStrip)
+      multiplyStripOfWidth<Space>(width - first, local, from, to, first, factor);
   }
 }
 

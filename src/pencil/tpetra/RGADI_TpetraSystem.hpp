@@ -121,13 +121,24 @@ class TpetraSystem : public System {
     return {matrix, matrix, {}};
   }
 
+  /// Collective. The rows hold the transposed values already, and spare Tpetra's sort.
+  MatrixPtr transposedMatrix(const Operand& operand) const {
+    if (matrixFree_ || !map_->isContiguous() || map_->getMinAllGlobalIndex() != 0)
+      return transposeOf<T>(operand.matrix);
+    const bool isA = &operand == &A_;
+    if (!isA && !onAnyRank(comm(), rows_->e != rows_->eTransposed)) return operand.matrix;
+    std::vector<double> values = isA ? rows_->aTransposed : rows_->eTransposed;
+    if (isA)
+      for (double& value : values) value *= sign_;
+    return assembled(*rows_, values).matrix;
+  }
+
   Block apply(const Operand& operand, const Block& x, bool transposed, double factor) const {
     Block y = x.create(x.columns());
     if (y.empty()) return y;
     transposed = transposed && !symmetric_;
     if (!operand.matrix.is_null()) {
-      if (transposed && operand.transpose.is_null())
-        operand.transpose = transposeOf<T>(operand.matrix);
+      if (transposed && operand.transpose.is_null()) operand.transpose = transposedMatrix(operand);
       sparseProduct<T>(transposed ? *operand.transpose : *operand.matrix, *vectorsOf<T>(x),
                        *vectorsOf<T>(y), factor);
       return y;
