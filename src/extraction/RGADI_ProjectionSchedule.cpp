@@ -10,6 +10,8 @@ namespace {
 
 /// The projected residual is about the plain one to this power, on diffusion and on convection.
 constexpr double symmetricPower = 2.2, generalPower = 1.4;
+/// On meshes it ends near this. Shifts that count on more are too few for the steps that follow.
+constexpr double plannedPower = 1.25;
 /// A higher power comes from a basis that happens to be invariant.
 constexpr double highestPower = 10;
 /// Residuals above these say nothing of the power.
@@ -44,13 +46,18 @@ ProjectionSchedule::ProjectionSchedule(Options::Projection mode, double target, 
     failures_ = discouragingFailures;
 }
 
+double ProjectionSchedule::residualThatSuffices(double power) const {
+  return failures_ < discouragingFailures ? std::pow(aimShare * target_, 1 / power) : target_;
+}
+
 double ProjectionSchedule::aim() const {
-  return failures_ < discouragingFailures ? std::pow(aimShare * target_, 1 / power_) : target_;
+  return residualThatSuffices(std::min(power_, plannedPower));
 }
 
 bool ProjectionSchedule::isDue(double residual, double work, int columns) const {
   const double cost = projectionWork(columns), since = work - workAtLastTry_;
-  const bool promising = residual <= std::min(aim(), progressBetweenTries * residualAtLastTry_);
+  const bool promising =
+      residual <= std::min(residualThatSuffices(power_), progressBetweenTries * residualAtLastTry_);
   if (mode_ == Options::Projection::Always)
     return promising || residual <= target_ || since >= workShareBetweenTries * work;
   const bool overdue =

@@ -22,6 +22,8 @@ class ProjectionSchedule {
   double aim() const;
 
  private:
+  double residualThatSuffices(double power) const;
+
   Options::Projection mode_;
   double target_, power_, workAtLastTry_ = 0, residualAtLastTry_ = 1;
   int failures_ = 0;

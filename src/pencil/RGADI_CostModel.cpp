@@ -9,7 +9,7 @@
 namespace RGADI::Details {
 namespace {
 
-// Rates are nanoseconds, fitted to runs on one core.
+// Rates are nanoseconds, fitted to runs on grids and meshes, on one core.
 
 /// Of a sparse factorization or a sweep over it, as a sum over what it touches.
 struct Rates {
@@ -20,15 +20,15 @@ struct Rates {
   }
 };
 
-/// Fronts run at 25 GFlop/s, and assembling them costs more than that for all but large ones.
-constexpr Rates frontalFactorization{0, 1.0 / 25, 22, 100};
+/// Fronts run at 36 GFlop/s, and assembling them costs more than that for all but large ones.
+constexpr Rates frontalFactorization{0, 1.0 / 36, 8, 60};
 /// That covers the updates of a mesh. Many single rows beside a dense block make far more for each
 /// entry.
-constexpr double usualUpdates = 10, updateRate = 3;
+constexpr double usualUpdates = 10, updateRate = 1.5;
 /// A sweep is bound by streaming the factors, which its columns share.
-constexpr Rates frontalSweep{0, 0, 0.6, 10}, frontalColumn{0, 0, 0.15, 5};
+constexpr Rates frontalSweep{0, 0, 0.4, 5}, frontalColumn{0, 0, 0.05, 4};
 /// MUMPS repeats its symbolic phase for each shift, and has its right-hand sides gathered.
-constexpr Rates mumpsFactorization{1e6, 1.0 / 20, 40, 2500}, mumpsSweep{2e5, 0, 1, 300};
+constexpr Rates mumpsFactorization{1e6, 1.0 / 20, 30, 1000}, mumpsSweep{2e5, 0, 1, 120};
 /// KLU2 has no dense kernels.
 constexpr Rates kluFactorization{0, 1, 0, 500}, kluSweep{0, 0, 1.5, 0};
 /// Any other solver of Amesos2 is taken to have them, and to repeat its analysis for each shift.
@@ -62,7 +62,7 @@ constexpr double assumedEntriesPerRow = 7;
 constexpr double userSetUpInSolves = 5;
 
 /// Direct runs make few factorizations and take more steps on them.
-constexpr double directFactorizations = 2, directSteps = 30;
+constexpr double directFactorizations = 3, directSteps = 50;
 constexpr double iterativeSetUps = 4, iterativeSteps = 25;
 /// A direct solver does not fail to converge, which is worth 0.1 s.
 constexpr double negligibleWork = 1e8;
@@ -76,7 +76,7 @@ constexpr double factorsAtOnce = 3;
 /// A new column passes through a few products with W and a sketch, and later through one product
 /// for each row and each column of the basis. Ordering the basis costs this for each cube of its
 /// columns.
-constexpr double windowRate = 60, basisRate = 0.1, orderingRate = 2.5;
+constexpr double windowRate = 25, basisRate = 0.05, orderingRate = 0.8;
 /// The basis is expected to grow by at least this many steps.
 constexpr int expectedSteps = 25;
 /// Planning a shift, and the calls of a step.

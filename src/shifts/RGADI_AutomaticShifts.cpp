@@ -16,6 +16,9 @@ constexpr double leap = 100;
 /// The order of the shifts does not matter, so a new one can wait for better Ritz values until the
 /// steps since the last have cost this share of a factorization.
 constexpr double patienceForNewShift = 0.7;
+/// A new shift is made to fit the Ritz values, and so gains less than they promise. Runs are
+/// shortest if its factorization counts this many times.
+constexpr double priceOfNewShift = 1.6;
 
 /// The size of the eigenvalues that W excites, or a factored shift near it.
 Complex firstShift(const Pencil& pencil, const Block& W) {
@@ -57,6 +60,8 @@ Complex AutomaticShifts::next() {
   question.allowComplex = solves.backend().supportsComplexShifts();
   question.allowNew =
       work().sinceFactorization() >= patienceForNewShift * question.costs.factorization;
+  question.costs.factorization *= priceOfNewShift;
+  question.costs.complexFactorization *= priceOfNewShift;
   return planShift(question);
 }
 
