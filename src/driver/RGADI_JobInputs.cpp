@@ -80,6 +80,19 @@ void warnOfOverlookedOperands(const Job& job, const Comm& comm, const Remarks& r
   for (const std::string& warning : warnings) remarks.warn(warning);
 }
 
+void warnOfOverlookedWeights(const Job& job, const Comm& comm, const Remarks& remarks) {
+  std::vector<std::string> missing, warnings;
+  for (const char* key : {"Q", "R", "S"})
+    if (job.usableKeys.count(key) > 0 && !job.hasKey(key)) missing.emplace_back(key);
+  if (!job.hasKey("Model") || missing.empty()) return;
+  failTogether(comm, [&] {
+    if (rankOf(comm) == 0)
+      warnings =
+          overlookedWeights(job.parameters.sublist("Problem").get<std::string>("Model"), missing);
+  });
+  for (const std::string& warning : warnings) remarks.warn(warning);
+}
+
 }  // namespace
 
 JobInputs openInputs(const Job& job, const Comm& comm, const Remarks& remarks) {
@@ -97,6 +110,7 @@ JobInputs openInputs(const Job& job, const Comm& comm, const Remarks& remarks) {
                         ". Only its transpose fits, so that is used."));
   }
   warnOfOverlookedOperands(job, comm, remarks);
+  warnOfOverlookedWeights(job, comm, remarks);
   return inputs;
 }
 

@@ -117,10 +117,22 @@ bool isEmptyMatrix(const VariableFile* file, const std::string& name, bool orZer
            "state-space object, [A, B, C, D, E] = dssdata(sys) gives them."));
 }
 
+struct OpenModel {
+  /// Null for a folder.
+  std::unique_ptr<VariableFile> file;
+  Members members;
+};
+
+OpenModel openModel(const std::string& model) {
+  if (std::error_code missing; fs::is_directory(model, missing))
+    return {nullptr, membersOfFolder(model)};
+  OpenModel open{openModelFile(MatrixName(model)), {}};
+  open.members = membersOfFile(*open.file, MatrixName(model));
+  return open;
+}
+
 OperandNames operandsOnRoot(const std::string& model, const std::set<std::string>& given) {
-  std::error_code missing;
-  const auto file = fs::is_directory(model, missing) ? nullptr : openModelFile(MatrixName(model));
-  const Members members = file ? membersOfFile(*file, MatrixName(model)) : membersOfFolder(model);
+  const auto [file, members] = openModel(model);
   OperandNames operands;
   for (const std::string key : modelKeys) {
     if (given.count(key) > 0) continue;
@@ -176,6 +188,17 @@ std::vector<std::string> overlookedOperands(const OperandNames& picked,
               text(name, " is not used, so ", key, " is ", key == "D" ? "zero" : "the identity",
                    ". To use it, give Problem/", key, ", or give the file as Problem/Model."));
   }
+  return warnings;
+}
+
+std::vector<std::string> overlookedWeights(const std::string& model,
+                                           const std::vector<std::string>& missing) {
+  const Members members = openModel(model).members;
+  std::vector<std::string> warnings;
+  for (const std::string& key : missing)
+    if (const auto member = members.find(key); member != members.end())
+      warnings.push_back(text(member->second, " is not used, since Problem/Model gives only A, B, ",
+                              "C, D and E. To use it, give it as Problem/", key, "."));
   return warnings;
 }
 

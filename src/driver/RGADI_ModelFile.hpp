@@ -23,4 +23,9 @@ OperandNames operandsOfModel(const std::string& model, const std::set<std::strin
 std::vector<std::string> overlookedOperands(const OperandNames& picked,
                                             const std::vector<std::string>& missing);
 
+/// A warning for each of the `missing` weights that the model holds, since it does not supply them.
+/// For the rank that reads.
+std::vector<std::string> overlookedWeights(const std::string& model,
+                                           const std::vector<std::string>& missing);
+
 }  // namespace RGADI::Details

@@ -129,6 +129,16 @@ TEUCHOS_UNIT_TEST(Model, WarnsOfAnUnusedEOrDBesideThePickedOperands) {
   TEST_EQUALITY(complete.err, "");
 }
 
+TEUCHOS_UNIT_TEST(Model, WarnsOfAWeightThatItHoldsAndDoesNotSupply) {
+  const Model model;
+  const std::string weight = model.write("model/R.csv", "2,0\n0,3\n");
+  const Run forgetful = model.solve(), complete = model.solve({"R=" + weight}),
+            unweighted = model.solve({"Type=Lyapunov"});
+  TEST_CONTAINS(forgetful.err, "R.csv is not used, since Problem/Model gives only");
+  TEST_EQUALITY(complete.err, "");
+  TEST_EQUALITY(unweighted.err, "");
+}
+
 TEUCHOS_UNIT_TEST(Model, RefusesWhatIsMissingOrAmbiguousOnEveryRank) {
   const Model model;
   model.write("twice/A.csv", "1\n");
