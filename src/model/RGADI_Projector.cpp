@@ -11,6 +11,8 @@ namespace {
 constexpr double metInRoundings = 30;
 /// A projection loses the digits of a Laplacian's condition, which a second one restores.
 constexpr int mostProjections = 3;
+/// A solve makes several copies of its columns, which for a whole factor would all be new memory.
+constexpr int stripWidth = 4;
 
 MatrixRows constraintRows(const System& whole, const std::vector<char>& algebraic, bool ofColumns,
                           double size) {
@@ -78,14 +80,15 @@ std::vector<double> Projector::missedBy(const Block& x) const {
   for (int j = 0; j < x.columns(); ++j) {
     const double* const column = from.column(j);
     halo_.fetch(column, others.data());
-    forEachRowRange(static_cast<int>(lines_.size()), [&](RowRange range) {
+    double* const sums = missed.data() + lines_.size() * j;
+    forEachRowRange(static_cast<int>(lines_.size()), [&, column, own, sums](RowRange range) {
+      const int* const rows = localColumn_.data();
+      const double *const values = constraints_.value.data(), *const fetched = others.data();
       for (int i = range.first; i < range.first + range.count; ++i) {
         double sum = 0;
-        for (std::size_t k = constraints_.start[i]; k < constraints_.start[i + 1]; ++k) {
-          const int row = localColumn_[k];
-          sum += constraints_.value[k] * (row < own ? column[row] : others[row - own]);
-        }
-        missed[lines_.size() * j + i] = sum;
+        for (std::size_t k = constraints_.start[i]; k < constraints_.start[i + 1]; ++k)
+          sum += values[k] * (rows[k] < own ? column[rows[k]] : fetched[rows[k] - own]);
+        sums[i] = sum;
       }
     });
   }
@@ -95,8 +98,22 @@ std::vector<double> Projector::missedBy(const Block& x) const {
 Block Projector::projected(const Block& x) {
   if (x.empty()) return x;
   const double rounding = metInRoundings * x.storage().epsilon() * largestEntry(x);
+  if (!std::isfinite(rounding)) return x;
+  if (x.columns() <= stripWidth) return projectedStrip(x, rounding);
+  Block result;
+  for (int first = 0; first < x.columns(); first += stripWidth) {
+    const Block strip = x.view(first, std::min(stripWidth, x.columns() - first));
+    const Block met = projectedStrip(strip, rounding);
+    if (&met.storage() == &strip.storage()) continue;
+    if (result.empty()) result = x.copy();
+    result.view(first, met.columns()).assign(met);
+  }
+  return result.empty() ? x : result;
+}
+
+Block Projector::projectedStrip(const Block& x, double rounding) {
   Block result = x;
-  for (int pass = 0; pass < mostProjections && std::isfinite(rounding); ++pass) {
+  for (int pass = 0; pass < mostProjections; ++pass) {
     const std::vector<double> missed = missedBy(result);
     if (!onAnyRank(*x.layout().comm, std::any_of(missed.begin(), missed.end(), [&](double value) {
           return std::abs(value) > rounding;

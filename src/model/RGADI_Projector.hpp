@@ -19,6 +19,8 @@ class Projector {
   Block projected(const Block& x);
 
  private:
+  /// The same for a few columns, which may miss a constraint by `rounding`.
+  Block projectedStrip(const Block& x, double rounding);
   /// G^T x, with a column after another.
   std::vector<double> missedBy(const Block& x) const;
 
