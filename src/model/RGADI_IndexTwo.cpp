@@ -45,6 +45,10 @@ class IndexTwo final : public ConstrainedSystem {
     return (onEquations ? onEquations_ : onUnknowns_)->projected(x);
   }
 
+  const System* unconstrained() const override {
+    return onEquations_ == onUnknowns_ ? differential_.get() : nullptr;
+  }
+
   Block acrossComplements(const Block& x, bool transposed) const override {
     const Block missed = onAlgebraicRows(whole_->applyA(differentialRows_.extended(x), transposed));
     return differentialRows_.restricted(whole_->applyA(missed *= 1 / size_, transposed)) *=

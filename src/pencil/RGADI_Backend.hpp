@@ -7,6 +7,7 @@
 
 namespace RGADI::Details {
 
+class System;
 struct KnownAnalysis;
 
 inline bool isComplex(Complex shift) { return shift.imag() != 0; }
@@ -45,8 +46,9 @@ class Backend {
   /// solve.
   virtual std::function<Block(const Block&)> definitePreconditioner() { return nullptr; }
 
-  /// Collective: true only if x^T A x < -rate x^T x for all x. It may cost a factorization.
-  virtual bool provesDissipation(double /*rate*/) { return false; }
+  /// Collective: true only if x^T A x < -rate x^T x for all x. The system is this back end's, or
+  /// a principal part of it. It may cost a factorization.
+  virtual bool provesDissipation(const System& /*system*/, double /*rate*/) { return false; }
   /// For a later system with the same pattern; null if there is nothing to keep.
   virtual std::shared_ptr<const KnownAnalysis> analysis() const { return nullptr; }
   virtual bool usesKnownAnalysis() const { return false; }

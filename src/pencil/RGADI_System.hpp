@@ -24,6 +24,9 @@ class Constraints {
   virtual long long count() const { return 0; }
   /// The orthogonal projection, or x itself if it lies in the subspace.
   virtual Block projected(const Block& x, bool /*onEquations*/) const { return x; }
+  /// A_11 and E_11, if the smaller system is those on one subspace for equations and unknowns
+  /// alike.
+  virtual const System* unconstrained() const { return nullptr; }
   /// A map with a norm near 1 that is zero on the subspaces, and regular beside them.
   virtual Block acrossComplements(const Block& /*x*/, bool /*transposed*/) const { return {}; }
 };

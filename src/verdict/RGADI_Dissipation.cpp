@@ -160,20 +160,25 @@ bool provesByGradients(const Pencil& pencil, double rate, bool definiteMass) {
 }  // namespace
 
 bool provesDissipation(const Pencil& openLoop, double rate) {
-  const System& system = openLoop.system();
-  if (system.isMatrixFree()) return false;
+  // What holds for all x holds for those that meet the constraints.
+  const Constraints* const constraints = openLoop.system().constraints();
+  const System* const proven =
+      constraints != nullptr ? constraints->unconstrained() : &openLoop.system();
+  if (proven == nullptr || proven->isMatrixFree()) return false;
+  const System& system = *proven;
   const RowBounds bounds = boundRows(system);
   if (bounds.definiteMass && bounds.dominance > rate) return true;
   if (!bounds.symmetricMass) return false;
   try {
-    const bool symmetric = system.isSymmetric();
+    // The pencil solves with the constraints, so its solves say nothing of the system without.
+    const bool symmetric = system.isSymmetric() && constraints == nullptr;
     if (symmetric && bounds.definiteMass && bounds.nonnegativeCoupling &&
         provesWithWeights(openLoop, rate))
       return true;
     Backend& backend = openLoop.solves().backend();
     if (backend.isDirect())
       return bounds.looksDissipative && (bounds.definiteMass || provesDefiniteMass(system)) &&
-             backend.provesDissipation(rate);
+             backend.provesDissipation(system, rate);
     return symmetric &&
            provesByGradients(
                openLoop, rate + system.shape().storage().epsilon() * openLoop.solves().normOfA(),

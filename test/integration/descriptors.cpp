@@ -313,6 +313,20 @@ TEUCHOS_UNIT_TEST(Descriptors, ALoadOnAPenaltyIsNoInputOnItsConstraint) {
   TEST_COMPARE(relativeError(outcome.K, unloaded), <, 1e-9);
 }
 
+// A_11 dissipates, but the constraint and the multiplier act in different directions.
+TEUCHOS_UNIT_TEST(Descriptors, DissipationProvesNothingAcrossTwoSubspaces) {
+  DenseSystem system =
+      withRandomPorts(rowsOf({{-1, 0, 0, 1}, {0, -9, 0, 1}, {0, 0, -1, 0}, {1, -2, 0, 0}}), 1, 1);
+  system.E = Matrix::identity(3).resized(4, 4);
+  system.B = rowsOf({{1}, {0}, {1}, {0}});
+  system.C = rowsOf({{0, 0, 1, 0}});
+  const Pair pair = eliminated(system, 3, 2);
+  TEST_COMPARE(abscissa(pair.regular, Matrix(1, 2)), >, 0);
+  const Outcome outcome = solve(Equation::Riccati, system, withoutDenseSolves);
+  TEST_EQUALITY(outcome.status(), "converged");
+  TEST_COMPARE(abscissa(pair.regular, outcome.K * pair.right), <, 0);
+}
+
 TEUCHOS_UNIT_TEST(Descriptors, OtherStructuresAreRefusedWithWhatWasFound) {
   const auto refusal = [](const DenseSystem& system, const Settings& settings = {}) {
     return refusalOf([&] { solve(Equation::Riccati, system, settings); });
@@ -346,6 +360,7 @@ TEUCHOS_UNIT_TEST(Descriptors, LargeStokesFlowStaysFreeOfDivergence) {
   TEST_EQUALITY(outcome.report.structure, "index 2 with 1600 constraints");
   TEST_EQUALITY(outcome.report.shiftedSolver, "multifrontal LDL^T");
   TEST_EQUALITY(outcome.printed.find("Retrying"), std::string::npos);
+  TEST_CONTAINS(outcome.printed, "stable, as A dissipates");
   const Matrix& Z = outcome.Z;
   double worst = 0;
   for (int j = 0; j < Z.columns(); ++j)

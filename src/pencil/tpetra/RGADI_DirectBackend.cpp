@@ -45,7 +45,13 @@ class DirectBackend : public TrilinosBackend<T> {
   bool isUsable() const override { return usable_; }
   bool supportsComplexShifts() const override { return !choleskyOnly_; }
   bool transposesFreely() const override { return pencil_ || this->system().isSymmetric(); }
-  bool provesDissipation(double rate) override { return pencil_ && pencil_->isDissipative(rate); }
+  bool provesDissipation(const System& system, double rate) override {
+    if (!pencil_) return false;
+    if (&system == &this->system()) return pencil_->isDissipative(rate);
+    // A part needs an analysis of its own, which only the built-in solver can turn into a proof.
+    return name_ == "Multifrontal" &&
+           system.makeDirect({}, name_, costs_)->provesDissipation(system, rate);
+  }
 
   bool usesKnownAnalysis() const override { return reused_; }
   std::shared_ptr<const KnownAnalysis> analysis() const override {
