@@ -4,6 +4,7 @@
 #include "RGADI_Locality.hpp"
 #include "RGADI_Partitioner.hpp"
 #include "RGADI_PhaseTimer.hpp"
+#include "RGADI_Slabs.hpp"
 #include "RGADI_Transformation.hpp"
 #include "RGADI_config.h"
 

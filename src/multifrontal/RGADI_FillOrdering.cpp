@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "RGADI_Dissection.hpp"
-#include "RGADI_ScotchOrder.hpp"
+#include "RGADI_Scotch.hpp"
 
 namespace RGADI::Details::Frontal {
 namespace {

@@ -22,10 +22,4 @@ Graph localGraph(const PencilRows& rows);
 /// Collective: the level order of each rank's rows, which stay there.
 Numbering localLevelNumbering(const Comm& comm, const PencilRows& rows);
 
-/// Collective: whether rank 0 can order the whole graph, in a time that is small beside a solve.
-bool graphFitsOneRank(const Comm& comm, const PencilRows& rows);
-
-/// Collective: the level order of the whole graph, cut into equal slabs for the ranks.
-Numbering slabNumbering(const Comm& comm, const PencilRows& rows);
-
 }  // namespace RGADI::Details

@@ -8,6 +8,8 @@
 #include "RGADI_Locality.hpp"
 #include "RGADI_Multigrid.hpp"
 #include "RGADI_Partitioner.hpp"
+#include "RGADI_Scotch.hpp"
+#include "RGADI_Slabs.hpp"
 #include "RGADI_config.h"
 
 namespace {
@@ -110,6 +112,47 @@ TEUCHOS_UNIT_TEST(Renumbering, AShuffledMeshIsPoorAndItsPartitionIsNot) {
     const Locality now = assessLocality(world(), moved);
     TEST_ASSERT(!now.poorDistribution && !now.poorOrder);
   }
+}
+
+/// The 27-point stencil on a cube, whose levels are three faces of a smaller cube.
+PencilRows shuffledCube(int side) {
+  const int n = side * side * side, ranks = world().getSize(), rank = world().getRank();
+  // Multiplying by a prime above the side shuffles the numbers.
+  const auto number = [&](int point) { return 7919LL * point % n; };
+  std::vector<int> pointOf(n);
+  for (int point = 0; point < n; ++point) pointOf[number(point)] = point;
+  MatrixRows rows{{0}, {}, {}};
+  for (int i = n * rank / ranks; i < n * (rank + 1) / ranks; ++i) {
+    const int x = pointOf[i] % side, y = pointOf[i] / side % side, z = pointOf[i] / side / side;
+    for (int k = 0; k < 27; ++k) {
+      const int u = x + k % 3 - 1, v = y + k / 3 % 3 - 1, w = z + k / 9 - 1;
+      if (std::min({u, v, w}) >= 0 && std::max({u, v, w}) < side)
+        rows.column.push_back(number(u + side * (v + side * w)));
+    }
+    std::sort(rows.column.begin() + static_cast<std::ptrdiff_t>(rows.start.back()),
+              rows.column.end());
+    rows.start.push_back(rows.column.size());
+  }
+  rows.value.assign(rows.column.size(), 1);
+  return pencilRowsOf(world(), rows, rows);
+}
+
+TEUCHOS_UNIT_TEST(Renumbering, CutsThroughAMeshInSpaceAreNoLargerThanPlanes) {
+  constexpr int side = 20, n = side * side * side;
+  const PencilRows rows = shuffledCube(side);
+  const Numbering numbering = slabNumbering(world(), rows);
+  std::vector<long long> all = concatenated(world(), numbering.newRow), each(n);
+  std::sort(all.begin(), all.end());
+  std::iota(each.begin(), each.end(), 0);
+  TEST_ASSERT(all == each);
+  const PencilRows moved = Permutation(world(), numbering).apply(rows);
+  TEST_COMPARE(moved.rows(), <, 1.1 * n / world().getSize());
+  double interface = 0;
+  for (int i = 0; i < moved.rows(); ++i)
+    if (moved.column[moved.rowStart[i]] < moved.firstRow) ++interface;
+  // Without Scotch the cuts are levels, of up to three faces.
+  const double faces = scotchParts(Graph{{0, 1, 2}, {1, 0}}, 2) ? 1.2 : 3;
+  TEST_COMPARE(sumOverRanks(world(), interface), <=, faces * (world().getSize() - 1) * side * side);
 }
 
 /// The map that `apply` makes of panels, with the real form of a complex one.

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "RGADI_LevelSearch.hpp"
+
+namespace RGADI::Details {
+
+// Scotch's multilevel separators suit any mesh. Both return nothing if the build has no Scotch, or
+// if Scotch fails.
+
+/// An order of the first `eliminated` vertices by nested dissection.
+std::optional<std::vector<int>> scotchOrder(const Graph& graph, int eliminated);
+
+/// The part of each vertex, for parts of like size with few edges between them.
+std::optional<std::vector<int>> scotchParts(const Graph& graph, int parts);
+
+}  // namespace RGADI::Details
