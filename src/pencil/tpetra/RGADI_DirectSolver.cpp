@@ -3,6 +3,7 @@
 #include "RGADI_DirectSolver.hpp"
 
 #include <Amesos2_config.h>
+#include <Trilinos_version.h>
 
 #include <Amesos2_Factory.hpp>
 #include <Amesos2_KLU2_decl.hpp>
@@ -15,6 +16,24 @@
 #include "RGADI_config.h"
 
 namespace RGADI {
+namespace {
+
+template <class Solver, class CrsMatrix>
+void requireWorkingTacho(const Solver& tacho, const CrsMatrix& A) {
+  // The adapter writes to a row pointer that it has allocated on rank 0 only.
+  constexpr bool gathers = TRILINOS_MAJOR_VERSION > 16;
+  Details::require(gathers || A.getComm()->getSize() == 1,
+                   "The Tacho of this Trilinos crashes on several ranks. Use one rank, or another "
+                   "direct solver.");
+  // The adapter of Trilinos 13.2, which has no parameters yet, crashes beyond Tacho's dense path.
+  constexpr std::size_t largestDense = 1024;
+  Details::require(A.getGlobalNumRows() <= largestDense ||
+                       tacho.getValidParameters()->sublist(tacho.name()).isParameter("method"),
+                   "The Tacho of this Trilinos crashes beyond ", largestDense,
+                   " rows. Use another direct solver, or a later Trilinos.");
+}
+
+}  // namespace
 
 std::vector<std::string> directSolverNames() {
   std::vector<std::string> names{"Multifrontal", "KLU2"};
@@ -64,13 +83,7 @@ Teuchos::RCP<DirectSolver<SC, LO, GO, NO>> createDirectSolver(
   if (known == "KLU2")
     return Teuchos::rcp(new Amesos2::KLU2<CrsMatrix, MultiVector>(A, Teuchos::null, Teuchos::null));
   const auto solver = Amesos2::create<CrsMatrix, MultiVector>(known, A);
-  // The adapter of Trilinos 13.2, which has no parameters yet, crashes beyond Tacho's dense path.
-  constexpr std::size_t largestDenseTacho = 1024;
-  if (known == "Tacho" &&
-      !solver->getValidParameters()->sublist(solver->name()).isParameter("method"))
-    Details::require(A->getComm()->getSize() == 1 && A->getGlobalNumRows() <= largestDenseTacho,
-                     "The Tacho of this Trilinos crashes on several ranks, and beyond ",
-                     largestDenseTacho, " rows. Use another direct solver, or a later Trilinos.");
+  if (known == "Tacho") requireWorkingTacho(*solver, *A);
   return solver;
 }
 
