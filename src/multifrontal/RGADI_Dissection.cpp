@@ -1,6 +1,7 @@
 #include "RGADI_Dissection.hpp"
 
 #include <limits>
+#include <utility>
 
 namespace RGADI::Details::Frontal {
 namespace {
@@ -11,8 +12,8 @@ constexpr double worstImbalance = 20;
 constexpr double flopsForSecondSearch = 4, flopsForThirdSearch = 100;
 
 struct Cut {
-  double cost = 0;
-  std::vector<int> separator;
+  double cost;
+  std::vector<int>& separator;
 };
 
 /// Replaces the cut if a level of the search has a lower cost, |S| / (|A| |B|).
@@ -55,28 +56,33 @@ void findCut(Cut& cut, const Graph& graph, LevelSearch& search) {
 
 }  // namespace
 
-std::vector<int> dissectionOrder(const Graph& graph, int eliminated) {
-  LevelSearch search(graph);
-  std::vector<int> order(eliminated);
-  auto unplacedEnd = order.end();
+Dissection::Dissection(const Graph& graph, int eliminated)
+    : graph_(graph), search_(graph), order_(eliminated) {
+  separator_.reserve(eliminated);
+}
+
+const std::vector<int>& Dissection::order() {
+  if (std::exchange(done_, true)) return order_;
+  const int eliminated = static_cast<int>(order_.size());
+  auto unplacedEnd = order_.end();
   const auto placeLast = [&](int v) {
     *--unplacedEnd = v;
-    search.remove(v);
+    search_.remove(v);
   };
-  for (int v = eliminated; v < graph.size(); ++v) search.remove(v);
-  for (int v = 0, degree = hubDegree(graph.size()); v < eliminated; ++v) {
-    if (graph[v].size() > degree) placeLast(v);
+  for (int v = eliminated; v < graph_.size(); ++v) search_.remove(v);
+  for (int v = 0, degree = hubDegree(graph_.size()); v < eliminated; ++v) {
+    if (graph_[v].size() > degree) placeLast(v);
   }
   // A separator is placed before anything that it separates, so it is eliminated later.
-  Cut cut;
+  Cut cut{0, separator_};
   for (int v = 0; v < eliminated; ++v) {
-    while (!search.isRemoved(v)) {
-      search.run(v);
-      findCut(cut, graph, search);
+    while (!search_.isRemoved(v)) {
+      search_.run(v);
+      findCut(cut, graph_, search_);
       for (const int w : cut.separator) placeLast(w);
     }
   }
-  return order;
+  return order_;
 }
 
 }  // namespace RGADI::Details::Frontal

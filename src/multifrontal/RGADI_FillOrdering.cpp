@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "RGADI_Dissection.hpp"
+#include "RGADI_HostThreads.hpp"
 #include "RGADI_Scotch.hpp"
 
 namespace RGADI::Details::Frontal {
@@ -61,7 +62,9 @@ std::optional<std::vector<int>> bandOrder(const Graph& graph, int eliminated) {
 
 /// Approximate minimum degree, with the other vertices held back. The inner routines of AMD and
 /// CAMD take the graph as it is; the outer ones would check, sort and symmetrize it first.
-std::vector<int> minimumDegreeOrder(const Graph& graph, int eliminated) {
+/// They run on one thread, so a second one, if there is any, calls `meanwhile`.
+std::vector<int> minimumDegreeOrder(const Graph& graph, int eliminated,
+                                    const std::function<void()>& meanwhile) {
   const int n = graph.size(), used = static_cast<int>(graph.index.size());
   const int capacity = used + used / 5 + n;
   std::vector<int> start(graph.start.begin(), graph.start.end()), lists(capacity), length(n);
@@ -69,16 +72,20 @@ std::vector<int> minimumDegreeOrder(const Graph& graph, int eliminated) {
   for (int v = 0; v < n; ++v) length[v] = graph[v].size();
   std::vector<int> order(n), workspace(7 * (std::size_t{1} + n));
   const auto work = [&](int part) { return workspace.data() + part * (std::size_t{1} + n); };
-  if (eliminated == n) {
-    trilinos_amd_2(n, start.data(), lists.data(), length.data(), capacity, used, work(0), work(1),
-                   order.data(), work(2), work(3), work(4), work(5), nullptr, nullptr);
-  } else {
-    std::vector<int> stages(n, 1);
-    std::fill_n(stages.begin(), eliminated, 0);
-    trilinos_camd_2(n, start.data(), lists.data(), length.data(), capacity, used, work(0), work(1),
-                    order.data(), work(2), work(3), work(4), work(5), nullptr, nullptr,
-                    stages.data(), work(6));
-  }
+  std::vector<int> stages(eliminated == n ? 0 : n);
+  if (!stages.empty()) std::fill(stages.begin() + eliminated, stages.end(), 1);
+  onEachThread(std::min(2, hostThreads()), [&](int thread) {
+    if (thread == 1) {
+      meanwhile();
+    } else if (stages.empty()) {
+      trilinos_amd_2(n, start.data(), lists.data(), length.data(), capacity, used, work(0), work(1),
+                     order.data(), work(2), work(3), work(4), work(5), nullptr, nullptr);
+    } else {
+      trilinos_camd_2(n, start.data(), lists.data(), length.data(), capacity, used, work(0),
+                      work(1), order.data(), work(2), work(3), work(4), work(5), nullptr, nullptr,
+                      stages.data(), work(6));
+    }
+  });
   order.erase(std::remove_if(order.begin(), order.end(), [&](int v) { return v >= eliminated; }),
               order.end());
   return order;
@@ -93,12 +100,14 @@ EliminationTree orderForLittleFill(const Graph& graph, int eliminated,
   };
   if (const auto order = bandOrder(graph, eliminated)) return treeOf(*order);
 
-  EliminationTree greedy = treeOf(minimumDegreeOrder(graph, eliminated));
+  Dissection dissection(graph, eliminated);
+  EliminationTree greedy =
+      treeOf(minimumDegreeOrder(graph, eliminated, [&] { dissection.order(); }));
   const auto entries = static_cast<double>(graph.index.size());
   const bool likeAGrid = isLikeAGrid(graph);
   if (greedy.flops() < (likeAGrid ? onAGrid : onAMesh).levels * entries) return greedy;
 
-  EliminationTree nested = treeOf(dissectionOrder(graph, eliminated));
+  EliminationTree nested = treeOf(dissection.order());
   EliminationTree best = nested.flops() < greedy.flops() ? std::move(nested) : std::move(greedy);
   if (best.flops() < (likeAGrid ? onAGrid : onAMesh).scotch * entries) return best;
   const std::optional<std::vector<int>> order = scotchOrder(graph, eliminated);

@@ -122,21 +122,16 @@ class Front {
 
   /// Writes the columns of L or U^T without their unit diagonal: panel by panel, each row by row.
   Scalar* storeFactor(int side, int pivots, Scalar* to) const {
-    for (int first = 0; first < pivots; first += panelWidth) {
-      withWidth(pivots - first, [&](auto width) {
-        const Scalar* from[width];
-        Scalar inverse[width];
-        for (int k = 0; k < width; ++k) {
-          from[k] = column(side, first + k);
-          inverse[k] = inverse_[first + k];
-          for (int j = 0; j < k; ++j) *to++ = product(from[j][first + k], inverse[j]);
-        }
-        for (int i = first + width; i < order_; ++i) {
-          for (int k = 0; k < width; ++k) *to++ = product(from[k][i], inverse[k]);
-        }
-      });
-    }
-    return to;
+    const auto entriesBefore = [&](int j) {
+      return triangle(order_ - 1) - triangle(order_ - 1 - j);
+    };
+    share(pivots, [&](int thread, int threads) {
+      const int panels = (pivots + panelWidth - 1) / panelWidth;
+      const int begin = panels * thread / threads * panelWidth;
+      const int end = std::min(pivots, panels * (thread + 1) / threads * panelWidth);
+      storePanels(side, begin, end, to + entriesBefore(begin));
+    });
+    return to + entriesBefore(pivots);
   }
 
   /// Writes the Schur complement in the form that add() reads.
@@ -197,6 +192,23 @@ class Front {
         }
         for (int k = j; k < i; ++k) to[place[k]] += from[k];
       }
+    }
+  }
+
+  void storePanels(int side, int begin, int end, Scalar* to) const {
+    for (int first = begin; first < end; first += panelWidth) {
+      withWidth(end - first, [&](auto width) {
+        const Scalar* from[width];
+        Scalar inverse[width];
+        for (int k = 0; k < width; ++k) {
+          from[k] = column(side, first + k);
+          inverse[k] = inverse_[first + k];
+          for (int j = 0; j < k; ++j) *to++ = product(from[j][first + k], inverse[j]);
+        }
+        for (int i = first + width; i < order_; ++i) {
+          for (int k = 0; k < width; ++k) *to++ = product(from[k][i], inverse[k]);
+        }
+      });
     }
   }
 

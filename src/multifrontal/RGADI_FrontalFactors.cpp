@@ -62,7 +62,12 @@ class Worker {
   /// Takes over from the worker that has factored the subtree.
   void adopt(const Subtree& subtree, const Scalar* update) {
     const int root = subtree.last - 1, rows = nodes_.rows[root].size();
-    top_ = std::copy_n(update, sides * triangle(rows), top_);
+    const std::size_t size = sides * triangle(rows), threads = matrix_.threads;
+    onEachThread(matrix_.threads, [&](int thread) {
+      const std::size_t first = size * thread / threads, last = size * (thread + 1) / threads;
+      std::copy(update + first, update + last, top_ + first);
+    });
+    top_ += size;
     if (rows > 0) waiting_.push_back(root);
   }
 

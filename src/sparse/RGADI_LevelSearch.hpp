@@ -37,11 +37,13 @@ inline int hubDegree(int vertices) {
   return std::max(16, static_cast<int>(10 * std::sqrt(vertices)));
 }
 
-/// Breadth-first search among the vertices that have not been removed.
+/// Breadth-first search among the vertices that have not been removed. A search allocates nothing.
 class LevelSearch {
  public:
   explicit LevelSearch(const Graph& graph)
-      : graph_(graph), level_(graph.size(), unseen), queue_(graph.size() + 1) {}
+      : graph_(graph), level_(graph.size(), unseen), queue_(graph.size() + 1) {
+    levelStart_.reserve(graph.size() + 2);
+  }
 
   /// Finds the levels of the component of the root.
   void run(int root) {

@@ -2,6 +2,7 @@
 
 #include "RGADI_Halo.hpp"
 #include "RGADI_HostThreads.hpp"
+#include "RGADI_Pages.hpp"
 
 namespace RGADI::Details {
 
@@ -64,6 +65,39 @@ LeavingEntries leavingEntries(const Comm& comm, const PencilRows& rows, const Nu
   return entries;
 }
 
+/// On one rank nothing is sent, so threads can write each row in its place.
+PencilRows reorderedLocally(const PencilRows& rows, const std::vector<long long>& newRow,
+                            const std::vector<int>& oldRow) {
+  PencilRows result;
+  result.symmetric = rows.symmetric;
+  std::size_t longest = 0;
+  for (const int i : oldRow) {
+    const std::size_t length = rows.rowStart[i + 1] - rows.rowStart[i];
+    result.rowStart.push_back(result.rowStart.back() + length);
+    longest = std::max(longest, length);
+  }
+  const auto arrays = rows.valueArrays();
+  resizeLarge(result.column, rows.column.size());
+  for (const auto values : arrays) resizeLarge(result.*values, rows.column.size());
+  using Entries = std::vector<std::pair<long long, std::size_t>>;
+  std::vector<Entries> scratch(rowRangeCount(rows.rows()), Entries(longest));
+  forEachRowRange(rows.rows(), [&](RowRange range) {
+    for (int i = range.first; i < range.first + range.count; ++i) {
+      const auto first = scratch[range.part].begin();
+      auto last = first;
+      for (std::size_t k = rows.rowStart[oldRow[i]]; k < rows.rowStart[oldRow[i] + 1]; ++k)
+        *last++ = {newRow[rows.column[k]], k};
+      std::sort(first, last);
+      std::size_t to = result.rowStart[i];
+      for (auto entry = first; entry != last; ++entry, ++to) {
+        result.column[to] = entry->first;
+        for (const auto values : arrays) (result.*values)[to] = (rows.*values)[entry->second];
+      }
+    }
+  });
+  return result;
+}
+
 }  // namespace
 
 Permutation::Permutation(const Comm& comm, Numbering numbering)
@@ -77,6 +111,7 @@ Permutation::Permutation(const Comm& comm, Numbering numbering)
 }
 
 PencilRows Permutation::apply(const PencilRows& rows) const {
+  if (ranksOf(comm_) == 1) return reorderedLocally(rows, numbering_.newRow, leaving_);
   const LeavingEntries entries = leavingEntries(comm_, rows, numbering_, leaving_);
   const std::vector<std::size_t> lengths = exchange_.forward(entries.rowLength);
   PencilRows result;
