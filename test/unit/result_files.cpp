@@ -1,10 +1,12 @@
+#include <fcntl.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
 #include <random>
 
 #include <Teuchos_StringInputSource.hpp>
 #include <Teuchos_XMLObject.hpp>
 #include <cmath>
-#include <csignal>
 
 #include "FileTesting.hpp"
 #include "RGADI_AtomicFile.hpp"
@@ -40,14 +42,45 @@ TEUCHOS_UNIT_TEST(AtomicFile, AFailedWriteLeavesNothing) {
   rlimit before{};
   getrlimit(RLIMIT_FSIZE, &before);
   const rlimit small{1000, before.rlim_max};
-  const auto handler = std::signal(SIGXFSZ, SIG_IGN);
   setrlimit(RLIMIT_FSIZE, &small);
   const std::string message =
       refusalOf([&] { writeWholeFile(folder.path("Z.mtx"), std::string(2000, 'x')); });
   setrlimit(RLIMIT_FSIZE, &before);
-  std::signal(SIGXFSZ, handler);
   TEST_CONTAINS(message, "Z.mtx cannot be written");
+  TEST_CONTAINS(message, "ulimit -f");
   TEST_EQUALITY(folder.list(), "");
+}
+
+TEUCHOS_UNIT_TEST(AtomicFile, WritesThroughLinksAndKeepsPermissions) {
+  namespace fs = std::filesystem;
+  const ScratchFolder folder;
+  const std::string target = folder.write("data/Z.mtx", "old");
+  fs::create_symlink("Z.mtx", folder.path("data/latest"));
+  fs::create_symlink("data/latest", folder.path("link"));
+  for (const auto mode : {fs::perms{0600}, fs::perms{0664}}) {
+    fs::permissions(target, mode);
+    writeWholeFile(folder.path("link"), "new");
+    TEST_ASSERT(fs::status(target).permissions() == mode);
+  }
+  TEST_ASSERT(fs::is_symlink(folder.path("link")) && fs::is_symlink(folder.path("data/latest")));
+  TEST_EQUALITY(folder.read("data/Z.mtx"), "new");
+  fs::remove(target);
+  writeWholeFile(folder.path("link"), "anew");
+  TEST_EQUALITY(folder.read("data/Z.mtx"), "anew");
+  fs::create_symlink("loop", folder.path("loop"));
+  TEST_CONTAINS(refusalOf([&] { writeWholeFile(folder.path("loop"), ""); }), "symbolic links");
+}
+
+TEUCHOS_UNIT_TEST(AtomicFile, WritesIntoAPipeAndLeavesItThere) {
+  const ScratchFolder folder;
+  const std::string pipe = folder.path("pipe");
+  mkfifo(pipe.c_str(), S_IRWXU);
+  const int reader = open(pipe.c_str(), O_RDONLY | O_NONBLOCK);
+  writeWholeFile(pipe, "sent");
+  std::string received(4, ' ');
+  const auto count = read(reader, received.data(), received.size());
+  close(reader);
+  TEST_ASSERT(count == 4 && received == "sent" && std::filesystem::is_fifo(pipe));
 }
 
 TEUCHOS_UNIT_TEST(Escaping, AnyBytesBecomeValidText) {
