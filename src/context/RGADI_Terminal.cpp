@@ -1,6 +1,7 @@
 #include "RGADI_Terminal.hpp"
 
 #include <Teuchos_Comm.hpp>
+#include <Teuchos_FancyOStream.hpp>
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
@@ -33,6 +34,13 @@ std::string elapsedText(double seconds) {
   return text(std::fixed, std::setprecision(1), std::setw(7), seconds, " s");
 }
 
+/// A FancyOStream does not pass a flush on to the stream that it wraps.
+void flushThrough(std::ostream& out) {
+  out.flush();
+  auto* fancy = dynamic_cast<Teuchos::FancyOStream*>(&out);
+  if (fancy != nullptr && !fancy->getOStream().is_null()) flushThrough(*fancy->getOStream());
+}
+
 }  // namespace
 
 Terminal::Terminal(const Comm& comm, std::ostream& out, Detail detail, Callbacks callbacks)
@@ -51,7 +59,8 @@ bool Terminal::hasBeenQuiet() const {
 
 void Terminal::note(const std::string& message) {
   if (detail_ == Detail::Nothing) return;
-  out_ << message << std::endl;
+  out_ << message << '\n';
+  flushThrough(out_);
   lastLineAt_ = seconds();
 }
 
