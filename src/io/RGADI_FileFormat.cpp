@@ -69,12 +69,8 @@ bool isMatlabVersion4(std::string_view opening) {
 }
 
 bool isMatlab(std::string_view opening) {
-  // The text before the version and the byte order is free.
-  constexpr std::size_t versionAt = 124;
-  for (const std::string_view version : {"\0\1IM"sv, "\1\0MI"sv, "\0\2IM"sv, "\2\0MI"sv})
-    if (hasAt(opening, versionAt, version)) return true;
-  return (startsWith(opening, "MATLAB ") && hasAt(opening, 10, " MAT-file")) ||
-         isMatlabVersion4(opening);
+  return matlabVersionOf(opening) != MatlabVersion::None ||
+         (startsWith(opening, "MATLAB ") && hasAt(opening, 10, " MAT-file"));
 }
 
 /// Its third line starts with a type such as RUA, and its fourth has Fortran formats.
@@ -119,6 +115,16 @@ FileFormat formatOfText(const std::string& name, const std::string& opening, boo
 }
 
 }  // namespace
+
+MatlabVersion matlabVersionOf(std::string_view opening) {
+  // The text before the version and the byte order is free.
+  constexpr std::size_t versionAt = 124;
+  if (hasAt(opening, versionAt, "\0\1IM"sv) || hasAt(opening, versionAt, "\1\0MI"sv))
+    return MatlabVersion::Five;
+  if (hasAt(opening, versionAt, "\0\2IM"sv) || hasAt(opening, versionAt, "\2\0MI"sv))
+    return MatlabVersion::Hdf5;
+  return isMatlabVersion4(opening) ? MatlabVersion::Four : MatlabVersion::None;
+}
 
 FileFormat formatOf(ByteStream& bytes) {
   constexpr std::size_t openingSize = 65536;

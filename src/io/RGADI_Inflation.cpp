@@ -40,7 +40,9 @@ class Inflater {
       }
       status_ = inflate(&stream_, Z_NO_FLUSH);
       if (status_ != Z_OK && status_ != Z_STREAM_END)
-        throw InputError(packed_.name + " is damaged or cut short: it cannot be unpacked.");
+        throw InputError(packed_.name +
+                         " is damaged or cut short: its compressed data cannot be unpacked, or "
+                         "fails its checksum.");
     }
     return size - stream_.avail_out;
   }

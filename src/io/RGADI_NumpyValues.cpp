@@ -1,9 +1,7 @@
 #include "RGADI_NumpyValues.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cstdint>
-#include <cstring>
+#include <regex>
 
 #include "RGADI_EntrySource.hpp"
 #include "RGADI_Text.hpp"
@@ -11,30 +9,14 @@
 namespace RGADI::Details {
 namespace {
 
-template <class Stored>
-double decodedAs(const char* bytes) {
-  Stored value;
-  std::memcpy(&value, bytes, sizeof value);
-  return static_cast<double>(value);
-}
-
-NumpyValues::Decoder decoderOf(const std::string& type) {
-  const std::array<std::pair<const char*, NumpyValues::Decoder>, 11> decoders{{
-      {"f8", decodedAs<double>},
-      {"f4", decodedAs<float>},
-      {"b1", decodedAs<std::uint8_t>},
-      {"i1", decodedAs<std::int8_t>},
-      {"i2", decodedAs<std::int16_t>},
-      {"i4", decodedAs<std::int32_t>},
-      {"i8", decodedAs<std::int64_t>},
-      {"u1", decodedAs<std::uint8_t>},
-      {"u2", decodedAs<std::uint16_t>},
-      {"u4", decodedAs<std::uint32_t>},
-      {"u8", decodedAs<std::uint64_t>},
-  }};
-  for (const auto& [known, decoder] : decoders)
-    if (type == known) return decoder;
-  return nullptr;
+/// Whether the rest of the stream is the pickle of an array whose one element is None.
+bool isPickledNone(ByteStream& bytes) {
+  // That pickle has about 150 bytes in every protocol.
+  constexpr std::size_t longestPickle = 256;
+  const std::string pickle = peek(bytes, longestPickle);
+  // A new list, None, append, make a tuple, build and stop. The rest only numbers objects.
+  const std::regex listOfNone("\x89\\](q[\\s\\S]|\x94)?Nat(q[\\s\\S]|\x94)?b\\.$");
+  return pickle.size() < longestPickle && std::regex_search(pickle, listOfNone);
 }
 
 /// The text of a Python dictionary from the value of a key on. Empty if the key is missing.
@@ -48,7 +30,7 @@ std::string_view fromValueOf(std::string_view dictionary, const std::string& key
 
 }  // namespace
 
-NumpyValues::NumpyValues(ByteStream bytes) : bytes_(std::move(bytes)) {
+NumpyValues::NumpyValues(ByteStream bytes) : BinaryNumbers(std::move(bytes), {}, 0) {
   const std::string header = readHeader();
   readType(fromValueOf(header, "descr"));
   readSizes(fromValueOf(header, "shape"));
@@ -75,14 +57,16 @@ void NumpyValues::readType(std::string_view description) {
   requireIntact(!description.empty());
   // A record's type is a list, which gives no known name here.
   std::string_view type = description.substr(1, description.find(description[0], 1) - 1);
-  swapped_ = startsWith(type, __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? ">" : "<");
+  const bool bigEndian =
+      __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? !startsWith(type, "<") : startsWith(type, ">");
   if (type.find_first_of("<>|=") == 0) type.remove_prefix(1);
   require(!startsWith(type, "c"), name(), ": complex values are not supported.");
-  decode_ = decoderOf(std::string(type));
-  require(decode_ != nullptr, name(),
+  // This is what savez(E=None) stores.
+  if (type == "O" && isPickledNone(bytes_)) throw EmptyMatrix(name());
+  type_ = NumberType::named(type, bigEndian);
+  require(type_.size > 0, name(),
           " does not hold numbers of a usual type. Save a dense matrix as float64, and a sparse "
           "one with scipy.sparse.save_npz or scipy.io.savemat.");
-  itemSize_ = type[1] - '0';
 }
 
 void NumpyValues::readSizes(std::string_view tuple) {
@@ -96,38 +80,13 @@ void NumpyValues::readSizes(std::string_view tuple) {
     sizes_.push_back(*size);
   }
   count_ = std::count(sizes_.begin(), sizes_.end(), 0) > 0 ? 0 : 1;
-  const long long room =
-      bytes_.size ? *bytes_.size / static_cast<long long>(itemSize_) : largestCount;
+  const long long room = bytes_.size ? *bytes_.size / type_.size : largestCount;
   for (const long long size : sizes_) {
     require(count_ == 0 || size <= room / count_, name(),
             " is cut short: it cannot hold the values of the shape ", tuple.substr(0, end + 1),
             ".");
     count_ *= size;
   }
-}
-
-double NumpyValues::next() {
-  if (used_ == piece_.size()) {
-    constexpr long long valuesPerPiece = 8192;
-    require(fetched_ < count_, name(), " is damaged: it has too few values.");
-    const long long values = std::min(valuesPerPiece, count_ - fetched_);
-    piece_ = take(bytes_, itemSize_ * values);
-    fetched_ += values;
-    used_ = 0;
-  }
-  char* item = &piece_[used_];
-  used_ += itemSize_;
-  if (swapped_) std::reverse(item, item + itemSize_);
-  return decode_(item);
-}
-
-long long NumpyValues::nextWhole(long long low, long long high) {
-  const double value = next();
-  if (value >= static_cast<double>(low) && value <= static_cast<double>(high) &&
-      value == std::floor(value))
-    return static_cast<long long>(value);
-  throw InputError(text(name(), " is damaged: it has ", exactText(value),
-                        " where a whole number from ", low, " to ", high, " belongs."));
 }
 
 void NumpyValues::finish() {

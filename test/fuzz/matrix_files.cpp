@@ -5,7 +5,6 @@
 #include <cstdlib>
 
 #include "RGADI_MatrixFile.hpp"
-#include "RGADI_OctaveLogical.hpp"
 
 namespace {
 
@@ -63,9 +62,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   refusedByName([&] {
     if (const auto variables = openVariables(bytes())) checkVariables(*variables, "");
   });
-  if (startsWith(content, "MATLAB")) {
-    for (const char* name : {"sparseFlags", "outer.inner.flags"})
-      check([&] { return openOctaveLogical(bytesOf("input", content), name); });
-  }
   return 0;
 }

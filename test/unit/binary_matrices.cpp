@@ -86,8 +86,6 @@ TEUCHOS_UNIT_TEST(MatrixInput, SaysWhyAFileCannotBeOpened) {
   TEST_CONTAINS(refusal(folder.path("")), "Is a directory");
 }
 
-#ifdef RGADI_HAVE_MATIO
-
 template <class Number>
 std::string raw(const std::vector<Number>& values) {
   return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Number)};
@@ -102,7 +100,16 @@ enum ElementType {
   Matrix = 14,
   Compressed
 };
-enum ClassFlags { Struct = 2, Char = 4, Sparse = 5, Full = 6, Complex = 0x800 };
+enum ClassFlags {
+  Cell = 1,
+  Struct = 2,
+  Char = 4,
+  Sparse = 5,
+  Full = 6,
+  Bytes = 9,
+  Opaque = 17,
+  Complex = 0x800
+};
 
 std::string element(ElementType type, const std::string& data) {
   return raw<int>({type, static_cast<int>(data.size())}) + data +
@@ -127,6 +134,72 @@ std::string matlabFile(const std::string& variables) {
   std::string header = "MATLAB 5.0 MAT-file";
   header.resize(124, ' ');
   return header + raw<std::uint16_t>({0x100, 'M' * 256 + 'I'}) + variables;
+}
+
+std::string compressed(const std::string& content) {
+  unsigned sum = 1, sumOfSums = 0;
+  for (const char c : content) sumOfSums += sum += static_cast<unsigned char>(c);
+  std::string adler = littleEndian(sum % 65521, 2) + littleEndian(sumOfSums % 65521, 2);
+  std::reverse(adler.begin(), adler.end());
+  const std::string stream = "\x78\x01" + storedBlock(content) + adler;
+  return raw<int>({Compressed, static_cast<int>(stream.size())}) + stream;
+}
+
+/// Its fields are x and E.
+std::string structOf(const std::string& fields) {
+  return variable("sys", Struct, {1, 1},
+                  element(Int32, raw<int>({2})) + element(Int8, std::string("x\0E\0", 4)) + fields);
+}
+
+TEUCHOS_UNIT_TEST(Matlab, ReadsPastObjects) {
+  const ScratchFolder folder;
+  const auto object = [](const std::string& name) {
+    return element(Matrix, element(Uint32, raw<int>({Opaque, 0})) + element(Int8, name) +
+                               element(Int8, "MCOS") + element(Int8, "string") +
+                               variable("", Full, {1, 1}, doubles({1})));
+  };
+  // The content of the objects follows in a variable without a name.
+  const std::vector<std::string> variables{object("title"), structOf(object("") + sparse("", 1)),
+                                           sparse("A", 1),
+                                           variable("", Bytes, {1, 8}, element(Uint8, "subsystm"))};
+  std::vector<std::string> files{joined(variables, "")};
+#ifdef RGADI_HAVE_ZLIB
+  files.emplace_back();
+  for (const std::string& one : variables) files.back() += compressed(one);
+#endif
+  for (const std::string& file : files) {
+    const std::string path = folder.write("m.mat", matlabFile(file));
+    TEST_EQUALITY(openVariables(openBytes(path))->gap(), "");
+    TEST_EQUALITY(read(path + ":A")(1, 2), 7.0);
+    TEST_EQUALITY(read(path + ":sys.E")(1, 2), 7.0);
+    TEST_CONTAINS(refusal(path + ":title"), "not a numeric");
+  }
+}
+
+TEUCHOS_UNIT_TEST(Matlab, NoDamageHidesAVariableOrAField) {
+  const ScratchFolder folder;
+  const std::string path = folder.write(
+      "m.mat",
+      matlabFile(structOf(doubles({1}) + element(Matrix, "")) + sparse("A", 1) + doubles({1})));
+  TEST_CONTAINS(refusal(path + ":sys.E"), "sys is no struct whose fields can be read");
+  TEST_EQUALITY(read(path + ":A")(1, 2), 7.0);
+  TEST_CONTAINS(refusal(path + ":E"), "The rest of the file is damaged");
+  TEST_CONTAINS(
+      refusal(folder.write("m.mat", matlabFile(variable("A", Full, {2, 2}, doubles({1, 2, 3}))))),
+      "damaged");
+}
+
+TEUCHOS_UNIT_TEST(Matlab, NestingIsRefusedBeyondItsLimitAndNotBefore) {
+  const ScratchFolder folder;
+  const auto outcome = [&](int depth) {
+    const std::string cell = variable("c", Cell, {1, 1}, "");
+    std::string cells;
+    for (int left = depth; left > 0; --left)
+      cells += raw<int>({Matrix, left * static_cast<int>(cell.size()) - 8}) + cell.substr(8);
+    return refusal(folder.write("m.mat", matlabFile(cells + sparse("A", 1))) + ":A");
+  };
+  TEST_EQUALITY(outcome(256), "accepted");
+  for (const int depth : {257, 100000}) TEST_CONTAINS(outcome(depth), "the limit of 256 levels");
 }
 
 TEUCHOS_UNIT_TEST(Matlab, ReadsSparseDenseAndFields) {
@@ -168,24 +241,19 @@ TEUCHOS_UNIT_TEST(Matlab, RefusesWhatIsNoFiniteRealMatrix) {
 #ifdef RGADI_HAVE_ZLIB
 TEUCHOS_UNIT_TEST(Matlab, ChecksCompressedVariables) {
   const ScratchFolder folder;
-  const std::string content = variable("A", Full, {1, 1}, doubles({2}));
-  int sum = 1, sumOfSums = 0;
-  for (const char c : content) sumOfSums += sum += static_cast<unsigned char>(c);
-  std::string adler = littleEndian(sum % 65521, 2) + littleEndian(sumOfSums % 65521, 2);
-  std::reverse(adler.begin(), adler.end());
-  const std::string stream = "\x78\x01" + storedBlock(content) + adler;
-  std::string file = matlabFile(raw<int>({Compressed, static_cast<int>(stream.size())}) + stream);
+  std::string file = matlabFile(compressed(variable("A", Full, {1, 1}, doubles({2}))));
   TEST_EQUALITY(read(folder.write("m.mat", file))(0, 0), 2.0);
   file[file.size() - 7] = 1;
   TEST_CONTAINS(refusal(folder.write("m.mat", file)), "fails its checksum");
 }
 #endif
 
-#else
+#ifndef RGADI_HAVE_MATIO
 
-TEUCHOS_UNIT_TEST(Matlab, IsRefusedWithoutMatio) {
+TEUCHOS_UNIT_TEST(Matlab, Version73IsRefusedWithoutMatio) {
   const ScratchFolder folder;
-  TEST_CONTAINS(refusal(folder.write("m.mat", "MATLAB 5.0 MAT-file") + ":A"), "Install matio");
+  const std::string header = std::string(124, ' ') + std::string("\0\2IM", 4);
+  TEST_CONTAINS(refusal(folder.write("m.mat", header) + ":A"), "Install matio");
 }
 
 #endif
