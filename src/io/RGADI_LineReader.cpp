@@ -36,6 +36,8 @@ bool LineReader::next(std::string_view& line, std::string_view separators) {
   lineIsOpen_ = end == std::string::npos;
   if (lineIsOpen_) end = buffer_.size();
   line = std::string_view(buffer_).substr(position_, end - position_);
+  endedWithCrLf_ = !line.empty() && line.back() == '\r';
+  if (endedWithCrLf_) line.remove_suffix(1);
   position_ = lineIsOpen_ ? end : end + 1;
   if (!resumed) ++lineNumber_;
   return true;
@@ -110,9 +112,11 @@ void LineReader::append(std::string_view block) {
     return;
   }
   for (const char c : block) {
-    if (c != '\n' || !afterCarriageReturn_) buffer_ += c == '\r' ? '\n' : c;
+    if (afterCarriageReturn_) buffer_ += c == '\n' ? '\r' : '\n';
     afterCarriageReturn_ = c == '\r';
+    if (!afterCarriageReturn_) buffer_ += c;
   }
+  if (afterCarriageReturn_ && atEnd_) buffer_ += '\n';
 }
 
 }  // namespace RGADI::Details

@@ -22,6 +22,8 @@ class LineReader {
   const ByteStream& bytes() const { return bytes_; }
   /// Whether the line read last had no line end.
   bool lineIsOpen() const { return lineIsOpen_; }
+  /// Whether the line read last ended with two characters, CR and LF.
+  bool endedWithCrLf() const { return endedWithCrLf_; }
   /// Whether the next call gives more of the same line.
   bool lineGoesOn() const { return lineGoesOn_; }
   long long lineNumber() const { return lineNumber_; }
@@ -41,13 +43,14 @@ class LineReader {
   void append(std::string_view block);
 
   ByteStream bytes_;
+  /// Every line in it ends with LF or CR LF.
   std::string buffer_;
   std::size_t position_ = 0;
   long long lineNumber_ = 0;
   std::size_t bytesPerUnit_ = 1;
   char32_t highSurrogate_ = 0;
   bool bigEndian_ = false, afterCarriageReturn_ = false, atEnd_ = false, lineIsOpen_ = false;
-  bool lineGoesOn_ = false;
+  bool lineGoesOn_ = false, endedWithCrLf_ = false;
 };
 
 }  // namespace RGADI::Details

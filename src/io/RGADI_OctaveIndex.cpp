@@ -13,6 +13,8 @@ namespace {
 /// Far beyond any workspace. They keep the index of a packed file within some megabytes.
 constexpr std::size_t mostVariables = 65535, longestVariableName = 1024, deepestStruct = 64;
 constexpr std::size_t longestTypeName = 64;
+/// The type of a result of find or sort. It wraps one variable, which has the numbers.
+constexpr std::string_view lazyIndex = "lazy_index";
 
 class OctaveScanner {
  public:
@@ -23,7 +25,7 @@ class OctaveScanner {
     for (bool resumed = false; lines_.next(line_, " "); resumed = lines_.lineGoesOn()) {
       endsBlank = !resumed && trimmed(line_).empty();
       if (textLeft_ > 0) {
-        textLeft_ -= static_cast<long long>(line_.size()) + (lines_.lineGoesOn() ? 0 : 1);
+        skipText();
       } else if (!resumed && !lines_.lineGoesOn()) {
         readKeyword();
       }
@@ -60,6 +62,29 @@ class OctaveScanner {
     return first * second;
   }
 
+  /// A string may hold lines that look like keywords, so it is skipped by its length.
+  void startText(long long length) {
+    textLeft_ = length + 1;
+    textHoldsName_ = false;
+    // If the line of the length ends with CR LF, all line ends were converted after it was counted.
+    countsCarriageReturns_ = !lines_.endedWithCrLf();
+  }
+
+  void skipText() {
+    const int lineEnd = countsCarriageReturns_ && lines_.endedWithCrLf() ? 2 : 1;
+    textLeft_ -= static_cast<long long>(line_.size()) + (lines_.lineGoesOn() ? 0 : lineEnd);
+    textHoldsName_ = textHoldsName_ || octaveKeyword(line_, "name");
+    if (textLeft_ > 0 || !textHoldsName_) return;
+    // Otherwise the string has become shorter, and the name was that of the next variable.
+    if (textLeft_ < 0 || !lines_.next(line_, " ") ||
+        !(trimmed(line_).empty() || octaveKeyword(line_, "length")))
+      lines_.refuse("a string is shorter than its header says, as happens if the line ends or the ",
+                    "encoding of the file are changed. Use the file as Octave wrote it.");
+    readKeyword();
+  }
+
+  bool isText() const { return header_.type.find("string") != std::string::npos; }
+
   void readKeyword() {
     if (const auto name = octaveKeyword(line_, "name")) return openVariable(*name);
     if (!isOpen_ || !readProperty()) return;
@@ -71,8 +96,12 @@ class OctaveScanner {
       if (!header_.type.empty()) lines_.refuse("the file is damaged: a type without a name.");
       constexpr std::string_view global = "global ";
       header_.type = type->substr(startsWith(*type, global) ? global.size() : 0, longestTypeName);
+      isCell_ = header_.type == "cell";
+      if (header_.type == lazyIndex) children_ = 1;
     } else if (const auto rows = octaveKeyword(line_, "rows")) {
       header_.rows = size(*rows);
+      // The handle of a subfunction lists the functions around it, as a cell without a name.
+      isCell_ = isCell_ || header_.type == "function handle";
     } else if (const auto columns = octaveKeyword(line_, "columns")) {
       header_.columns = size(*columns);
     } else if (const auto entries = octaveKeyword(line_, "nnz")) {
@@ -82,9 +111,8 @@ class OctaveScanner {
     } else if (const auto orientation = octaveKeyword(line_, "orient")) {
       header_.byColumns = *orientation == "c";
     } else if (const auto length = octaveKeyword(line_, "length")) {
-      // A string may hold lines that look like keywords.
-      if (header_.type.find("string") != std::string::npos) {
-        textLeft_ = size(*length) + 1;
+      if (isText()) {
+        startText(size(*length));
       } else {
         children_ = size(*length);
       }
@@ -105,6 +133,11 @@ class OctaveScanner {
     header_.columns = size(columns);
     for (std::string word; words >> word;) header_.pages = product(header_.pages, size(word));
     header_.byColumns = true;
+    if (isText()) startText(elements());
+  }
+
+  long long elements() const {
+    return product(product(header_.rows, header_.columns), header_.pages);
   }
 
   void openVariable(std::string_view name) {
@@ -129,7 +162,7 @@ class OctaveScanner {
     if (name_.empty() || !header_.hasOneElement()) return Parent::Kind::Opaque;
     if (header_.type == "scalar struct") return Parent::Kind::Struct;
     if (header_.type == "struct") return Parent::Kind::WrappingStruct;
-    return isWrapper_ ? Parent::Kind::Wrapper : Parent::Kind::Opaque;
+    return isWrapper_ || header_.type == lazyIndex ? Parent::Kind::Wrapper : Parent::Kind::Opaque;
   }
 
   void closeVariable() {
@@ -143,8 +176,7 @@ class OctaveScanner {
       if (variables.size() > mostVariables)
         lines_.refuse("there are more variables than the limit of ", mostVariables, ".");
     }
-    if (header_.type == "cell")
-      children_ = product(product(header_.rows, header_.columns), header_.pages);
+    if (isCell_) children_ = elements();
     parents_.push_back({name_, kindOfVariable(), children_});
     if (parents_.size() > deepestStruct)
       lines_.refuse("structs and cells nest beyond the limit of ", deepestStruct, " levels.");
@@ -159,7 +191,8 @@ class OctaveScanner {
   std::string name_;
   OctaveHeader header_;
   long long children_ = 0, textLeft_ = 0;
-  bool isOpen_ = false, isWrapper_ = false;
+  bool isOpen_ = false, isWrapper_ = false, isCell_ = false;
+  bool countsCarriageReturns_ = false, textHoldsName_ = false;
 };
 
 }  // namespace

@@ -1,7 +1,9 @@
 // The files in saved/ are from NumPy, SciPy and Octave themselves, through the scripts beside them.
+#include <dlfcn.h>
 #include <random>
 
 #include "EntryTesting.hpp"
+#include "RGADI_Hdf5Checks.hpp"
 #include "RGADI_config.h"
 
 namespace {
@@ -92,7 +94,34 @@ TEUCHOS_UNIT_TEST(OctaveText, HasLimits) {
   TEST_CONTAINS(inMemory(nested), "limit of 64 levels");
 }
 
-#ifdef RGADI_HAVE_MATIO
+TEUCHOS_UNIT_TEST(OctaveText, LosesNoFieldAfterAnIndexAHandleOrAString) {
+  const std::string whole = contentOf("octave-odd-fields.txt");
+  // Windows turns every LF into CR LF, also those inside a string.
+  for (const std::string& content : {whole, replaced(whole, '\n', "\r\n")}) {
+    TEST_EQUALITY(inMemory(content, "sys.E"), "2");
+    TEST_EQUALITY(inMemory(content, "sys.order"), "2 3 1");
+    TEST_CONTAINS(inMemory(content, "E"), "It holds note, sys.");
+  }
+  TEST_CONTAINS(inMemory(replaced(whole, '\r', ""), "sys.E"),
+                "a string is shorter than its header");
+  const std::string subfunction =
+      "# name: sys\n# type: scalar struct\n# length: 2\n"
+      "# name: f\n# type: function handle\n# subtype: scopedfunction\nf\n# rows: 1\n# columns: 1\n"
+      "# name: <cell-element>\n# type: sq_string\n# elements: 1\n# length: 1\nf\n\n\n"
+      "# name: E\n# type: scalar\n2\n\n\n";
+  TEST_EQUALITY(inMemory(subfunction, "sys.E"), "2");
+}
+
+TEUCHOS_UNIT_TEST(Octave, TheLastOfTwoVariablesWithOneNameCounts) {
+  std::vector<std::string> files{"octave-appended.txt", "octave-appended-v4.mat"};
+#ifdef RGADI_HAVE_ZLIB
+  files.emplace_back("octave-appended.mat");
+#endif
+  for (const std::string& file : files) {
+    TEST_EQUALITY(saved(file + ":A"), "3");
+    TEST_CONTAINS(saved(file), "holds A, E. Name one");
+  }
+}
 
 TEUCHOS_UNIT_TEST(Matlab, ReadsWhatOtherProgramsWrite) {
 #ifdef RGADI_HAVE_ZLIB
@@ -106,11 +135,44 @@ TEUCHOS_UNIT_TEST(Matlab, ReadsWhatOtherProgramsWrite) {
     const std::string cut = folder.write("cut.mat", whole.substr(0, whole.size() - 3));
     TEST_CONTAINS(outcomeOf([&] { return openMatrix(MatrixName(cut + name)); }), "cut short");
   }
-  // matio may have been built without HDF5.
-  if (saved("hdf5storage.mat:A").find("no MATLAB file") != std::string::npos) return;
+}
+
+#ifdef RGADI_HAVE_MATIO
+
+/// matio may have been built without HDF5.
+bool readsVersion73() { return symbolOfHdf5("H5Fopen") != nullptr; }
+
+TEUCHOS_UNIT_TEST(Matlab, ReadsVersion73AsFarAsMatioCanAndSaysSo) {
+  if (!readsVersion73()) return;
   TEST_EQUALITY(saved("hdf5storage.mat:A"), savedA);
   TEST_CONTAINS(saved("hdf5storage.mat:T"), "not a numeric");
+  const auto variables = openVariables(openBytes(RGADI_SAVED_FILES "hdf5storage.mat"));
+  TEST_EQUALITY(variables->gap().empty(), variables->names("").size() == 3);
+  TEST_CONTAINS(saved("hdf5-cycle.mat"), "nest beyond the limit of 256 levels");
 }
+
+int matioMessages = 0;
+
+TEUCHOS_UNIT_TEST(Matlab, LeavesTheLogHandlersOfTheApplication) {
+  using Log = void (*)(int, char*);
+  const auto setLog =
+      reinterpret_cast<int (*)(const char*, Log)>(dlsym(RTLD_DEFAULT, "Mat_LogInitFunc"));
+  const auto warn =
+      reinterpret_cast<void (*)(const char*, ...)>(dlsym(RTLD_DEFAULT, "Mat_Warning"));
+  setLog("application", [](int /*level*/, char* /*message*/) { ++matioMessages; });
+  for (const char* name : {"scipy.mat:a", "hdf5storage.mat:A"}) saved(name);
+  matioMessages = 0;
+  warn("from the application");
+  TEST_EQUALITY(matioMessages, 1);
+  if (!readsVersion73()) return;
+  const Hdf5Errors ofTheApplication;
+  saved("hdf5storage.mat:A");
+  TEST_ASSERT(!ofTheApplication.occurred());
+  reinterpret_cast<int (*)(std::int64_t)>(symbolOfHdf5("H5Fclose"))(-1);
+  TEST_ASSERT(ofTheApplication.occurred());
+}
+
+#endif
 
 TEUCHOS_UNIT_TEST(Matlab, IsToldByItsContent) {
   const ScratchFolder folder;
@@ -124,8 +186,6 @@ TEUCHOS_UNIT_TEST(Matlab, IsToldByItsContent) {
       savedA);
 }
 
-#endif
-
 #ifdef RGADI_HAVE_ZLIB
 
 const std::map<std::string, std::string> archives{
@@ -138,6 +198,11 @@ TEUCHOS_UNIT_TEST(Npz, ReadsEveryDenseAndSparseForm) {
   TEST_EQUALITY(saved("numpy.npz:C"), "1; 0; 0.5; 2");
   TEST_CONTAINS(saved("numpy.npz"), "holds A, B, C, E. Name one");
   TEST_CONTAINS(saved("A-csr.npz:A"), "holds one matrix without a name");
+}
+
+TEUCHOS_UNIT_TEST(Npz, NoneIsEmptyAndAnyOtherObjectIsRefused) {
+  TEST_CONTAINS(saved("numpy-none.npz:E"), "is empty");
+  TEST_CONTAINS(saved("numpy-none.npz:other"), "does not hold numbers");
 }
 
 TEUCHOS_UNIT_TEST(Npz, NoDamageChangesTheMatrixInSilence) {

@@ -34,3 +34,19 @@ several = struct("A", {1, 2});
 save octave-types.txt
 save -v7 octave-types.mat
 save -v4 octave-v4.mat zero dense
+
+clear
+A = 1;
+E = 2;
+save -v7 octave-appended.mat A E
+save -v4 octave-appended-v4.mat A E
+save octave-appended.txt A E
+A = 3;
+save -append -v7 octave-appended.mat A
+save -append -v4 octave-appended-v4.mat A
+save -append octave-appended.txt A
+
+[~, order] = sort([3 1 2]);
+note = "one\r\ntwo\r\nthree\r\nfour\r\nfive\r\n";
+sys = struct("order", order, "handle", @(x) x(order), "note", note, "E", 2);
+save octave-odd-fields.txt note sys
