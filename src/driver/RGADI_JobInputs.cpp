@@ -32,8 +32,13 @@ void openOperand(const std::string& key, const std::string& name, const Comm& co
   }
   if (key == "A" || key == "F") input.requireRoomAsSparse();
   const auto& [note, ambiguity] = input.reading();
-  inputs.sizes[key] = {name, input.shape().rows, input.shape().columns, false,
-                       ambiguity.empty() ? note : ambiguity};
+  inputs.sizes[key] = {name,
+                       input.shape().rows,
+                       input.shape().columns,
+                       false,
+                       ambiguity.empty() ? note : ambiguity,
+                       input.shape().blankRows,
+                       input.shape().blankColumns};
 }
 
 /// As in MATLAB, one number serves as a weight of any order, and a zero as D or S of any size.

@@ -20,6 +20,9 @@ struct SizeRule {
   bool fits(const Length& length, long long value) const {
     return length.operand == key || length.value == value;
   }
+  bool fitsWithBlanks(const Length& length, long long value, long long blanks) const {
+    return length.operand == key || (length.value >= value && length.value <= value + blanks);
+  }
   bool fits(long long rowCount, long long columnCount) const {
     return fits(rows, rowCount) && fits(columns, columnCount);
   }
@@ -66,6 +69,11 @@ void orientOperands(OperandSizes& operands) {
       if (rule.key != key || rule.fits(size.rows, size.columns) ||
           !rule.fits(size.columns, size.rows))
         continue;
+      require(!rule.fitsWithBlanks(rule.rows, size.rows, size.blankRows) ||
+                  !rule.fitsWithBlanks(rule.columns, size.columns, size.blankColumns),
+              describedSize(operands, key),
+              " without its empty cells, and then only its transpose ",
+              "fits. If the empty cells are zeros, write 0 in them. Otherwise remove them.");
       std::swap(size.rows, size.columns);
       size.transposed = true;
     }

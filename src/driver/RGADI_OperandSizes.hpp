@@ -12,6 +12,8 @@ struct OperandSize {
   bool transposed = false;
   /// How the file was read, if that may explain a size that does not fit.
   std::string doubt = {};
+  /// The rows and columns of a table that were left out, as they have only empty cells.
+  long long blankRows = 0, blankColumns = 0;
 };
 
 /// The operands by their keys in "Problem"; A or F is among them.
@@ -21,7 +23,8 @@ using OperandSizes = std::map<std::string, OperandSize>;
 /// others.
 enum class WeightOfQ { Outputs, Inputs };
 
-/// Transposes each B, C, D, S or initial feedback that fits only so.
+/// Transposes each B, C, D, S or initial feedback that fits only so. Throws an InputError for a
+/// table that would also fit as it is, with its empty cells as zeros.
 void orientOperands(OperandSizes& operands);
 
 /// Throws an InputError that names two operands that disagree.

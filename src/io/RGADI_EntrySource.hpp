@@ -23,6 +23,8 @@ struct MatrixShape {
   long long rows = 0, columns = 0;
   /// The entries that a sparse file declares; 0 for a dense one, whose zeros are not delivered.
   long long sparseEntries = 0;
+  /// The rows and the last columns of a table that have only empty cells. They are left out.
+  long long blankRows = 0, blankColumns = 0;
 };
 
 /// The refusal of a matrix without rows or columns, which for some operands means none.

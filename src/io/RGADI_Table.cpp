@@ -10,6 +10,8 @@ namespace {
 
 /// Fewer numbers than this count upwards by chance, as in A = [0 1; -2 -3].
 constexpr long long shortestCounting = 3;
+/// A matrix of whole numbers may well start with 1, 2, 3, 4. One that counts further hardly does.
+constexpr long long shortestUnlikelyCounting = 5;
 
 bool isAllDigits(std::string_view word) {
   return !word.empty() && word.find_first_not_of("0123456789") == std::string_view::npos;
@@ -25,6 +27,41 @@ bool looksGrouped(std::string_view word) {
   const std::size_t mark = word.find_first_of(".,");
   return mark >= 1 && mark <= 3 && word.size() == mark + 4 && word[0] != '0' &&
          isAllDigits(word.substr(mark + 1));
+}
+
+/// How much the first row, or the first column, looks like a numbering of the rest.
+class Numbering {
+ public:
+  void noteOwn(double value, std::string_view word) {
+    if (length_ == 0) first_ = value;
+    rises_ = rises_ && isAllDigits(word) && (length_ == 0 || value > last_);
+    last_ = value;
+    ++length_;
+  }
+
+  void noteOther(std::string_view word) {
+    const bool decimal = word.find_first_of(".,eE") != std::string_view::npos;
+    someDecimal_ = someDecimal_ || decimal;
+    allDecimal_ = allDecimal_ && decimal;
+  }
+
+  /// Whether it has whole numbers that rise.
+  bool rises() const { return rises_; }
+  bool countsFrom(double first) const {
+    return rises_ && first_ == first && last_ - first_ + 1 == static_cast<double>(length_);
+  }
+  /// Whether some of the other cells are written with a decimal mark or an exponent, or all are.
+  bool besideDecimals() const { return someDecimal_; }
+  bool besideOnlyDecimals() const { return someDecimal_ && allDecimal_; }
+
+ private:
+  double first_ = 0, last_ = 0;
+  long long length_ = 0;
+  bool rises_ = true, someDecimal_ = false, allDecimal_ = true;
+};
+
+void addSentence(std::string& message, const std::string& sentence) {
+  message += (message.empty() ? "" : " ") + sentence;
 }
 
 /// A first pass over a table. It finds the shape, and whatever could be read in two ways.
@@ -46,7 +83,13 @@ class TableSurvey {
             cells_.heading(), ".");
     if (shape.rows == 0) throw EmptyMatrix(name_);
     judgeMarks();
-    judgeHeading();
+    if (cells_.heading().empty()) {
+      judgeFirstRow();
+      judgeFirstColumn();
+    } else {
+      judgeHeading();
+    }
+    judgeBlanks();
     judgeHalves();
   }
 
@@ -77,45 +120,75 @@ class TableSurvey {
             ", the comma may be a decimal comma or separate thousands. Write decimal points, and "
             "no separator of thousands.");
     if (mark_ == '.' && semicolons)
-      warning = text(name_, ": the point in ", markedCell_,
-                     " is read as a decimal point. If it separates thousands, save without it.");
+      addSentence(warning,
+                  text(name_, ": the point in ", markedCell_,
+                       " is read as a decimal point. If it separates thousands, save without it."));
   }
 
   void noteCounting(const MatrixEntry& entry, std::string_view word) {
-    if (entry.row == 0 && entry.column == 0) firstValue_ = entry.value;
-    if (entry.row == 0) {
-      rowCounts_ =
-          rowCounts_ && isAllDigits(word) && entry.value == static_cast<double>(entry.column);
-    } else {
-      restHasMarks_ = restHasMarks_ && word.find_first_of(".,e") != std::string_view::npos;
-    }
-    if (entry.column == 0)
-      columnCounts_ = columnCounts_ && isAllDigits(word) && firstValue_ <= 1 &&
-                      entry.value == firstValue_ + static_cast<double>(entry.row);
+    entry.row == 0 ? firstRow_.noteOwn(entry.value, word) : firstRow_.noteOther(word);
+    entry.column == 0 ? firstColumn_.noteOwn(entry.value, word) : firstColumn_.noteOther(word);
   }
 
   void judgeHeading() {
-    if (!cells_.heading().empty()) {
-      require(cells_.hasLabels() || !columnCounts_ || shape.columns == 1 ||
-                  shape.rows < shortestCounting,
-              name_, ": the first column counts the rows. If it is an index, remove it. If it is ",
-              "part of the matrix, remove the heading ", cells_.heading(), ".");
-      // Blanks may be inside the names, and a title has one cell for all columns.
-      const bool fits = cells_.hasLabels() ? cells_.headingCells() == shape.columns + 1
-                                           : cells_.headingCells() <= shape.columns ||
-                                                 cells_.separator() == TableCells::blanks;
-      require(fits, name_, ": the heading ", cells_.heading(),
-              " does not fit the numbers. Write 0 in empty cells, or remove the heading.");
-      reading.note = text(name_, ": the heading ", cells_.heading(),
-                          cells_.hasLabels() ? " and the first column are" : " is", " skipped.");
-    } else if (rowCounts_ && shape.rows > 1) {
-      const std::string doubt =
-          name_ +
-          ": the first row counts the columns, as a header of pandas does. If it is one, save with "
-          "header=False. If it is part of the matrix, write its 0 as 0.0.";
-      require(shape.columns < shortestCounting, doubt);
-      if (restHasMarks_) reading.note = doubt;
+    const bool counts = firstColumn_.countsFrom(0) || firstColumn_.countsFrom(1);
+    require(cells_.hasLabels() || !counts || shape.columns == 1 || shape.rows < shortestCounting,
+            name_, ": the first column counts the rows. If it is an index, remove it. If it is ",
+            "part of the matrix, remove the heading ", cells_.heading(), ".");
+    // Blanks may be inside the names, and a title has one cell for all columns.
+    const bool fits = cells_.hasLabels() ? cells_.headingCells() == shape.columns + 1
+                                         : cells_.headingCells() <= shape.columns ||
+                                               cells_.separator() == TableCells::blanks;
+    require(fits, name_, ": the heading ", cells_.heading(),
+            " does not fit the numbers. Write 0 in empty cells, or remove the heading.");
+    reading.note = text(name_, ": the heading ", cells_.heading(),
+                        cells_.hasLabels() ? " and the first column are" : " is", " skipped.");
+    if (!cells_.hasLabels()) judgeFirstColumn();
+  }
+
+  std::string numberingDoubt(const char* finding) const {
+    return text(name_, ": ", finding, ". If it is one, remove it; in pandas, save with ",
+                "header=False and index=False. If it is part of the matrix, write its first ",
+                "number with a decimal mark, as in 1.0.");
+  }
+
+  void judgeFirstRow() {
+    const bool fromZero = firstRow_.countsFrom(0);
+    if (shape.rows == 1 || (!fromZero && !firstRow_.countsFrom(1))) return;
+    const std::string doubt = numberingDoubt("the first row counts the columns, as a heading may");
+    if (shape.columns < shortestCounting) {
+      if (firstRow_.besideOnlyDecimals()) reading.note = doubt;
+      return;
     }
+    require(!fromZero && !firstRow_.besideDecimals() && shape.columns < shortestUnlikelyCounting,
+            doubt);
+    addSentence(warning, doubt + " It is read as part of the matrix.");
+  }
+
+  /// The index of pandas counts from 0, and has gaps once rows are dropped. Others count from 1.
+  void judgeFirstColumn() {
+    if (shape.rows == 1 || shape.columns == 1) return;
+    const std::string doubt = numberingDoubt("the first column numbers the rows, as an index does");
+    const bool isLong = shape.rows >= shortestCounting, fromZero = firstColumn_.countsFrom(0);
+    require(!isLong || !fromZero, doubt);
+    const bool standsOut = firstColumn_.rises() && firstColumn_.besideOnlyDecimals();
+    if (isLong ? standsOut || firstColumn_.countsFrom(1) : standsOut && fromZero)
+      addSentence(warning, doubt + " It is read as part of the matrix.");
+  }
+
+  /// Empty cells may pad the table, or stand for zeros.
+  void judgeBlanks() {
+    shape.blankRows = cells_.blankRows();
+    shape.blankColumns = cells_.blankColumns();
+    const auto doubt = [&](const char* part) {
+      return text(name_, ": ", part,
+                  " only empty cells, so it is left out. If it belongs to the matrix, write 0 in "
+                  "its cells.");
+    };
+    if (shape.blankRows > 0) addSentence(warning, doubt("a row has"));
+    // MATLAB's save -ascii -tabs ends every row with a tab.
+    if (shape.blankColumns > (cells_.separator() == '\t' ? 1 : 0))
+      addSentence(warning, doubt("the last column has"));
   }
 
   /// "1,5" may be two cells, or the halves of one number with a decimal comma.
@@ -143,7 +216,7 @@ class TableSurvey {
         "columns, or sep=; for one.";
     // A selection of inputs is far likelier than a column of tenths.
     if (onlyZerosAndOnes_ && !secondColumnIsZero_) {
-      if (shape.rows > 2) warning = doubt + " It is read as two.";
+      if (shape.rows > 2) addSentence(warning, doubt + " It is read as two.");
     } else {
       reading.ambiguity = doubt;
     }
@@ -152,8 +225,8 @@ class TableSurvey {
   TableCells cells_;
   std::string name_, markedCell_;
   char mark_ = 0;
-  double firstValue_ = 0;
-  bool allLookGrouped_ = true, rowCounts_ = true, columnCounts_ = true, restHasMarks_ = true;
+  Numbering firstRow_, firstColumn_;
+  bool allLookGrouped_ = true;
   bool allAreHalves_ = true, onlyZerosAndOnes_ = true, secondColumnIsZero_ = true;
 };
 

@@ -40,12 +40,24 @@ char separatorOf(std::string_view line) {
   return TableCells::blanks;
 }
 
+/// In UTF-8. A sign, a digit or a blank beyond ASCII is no letter: its row must not be skipped.
+bool startsWithLetter(std::string_view word) {
+  const auto isIn = [&](std::string_view first, std::string_view end) {
+    return word >= first && word < end;
+  };
+  // Beyond ASCII: the micro sign; Latin, Greek, Cyrillic and other alphabets; symbols such as the
+  // ohm; the scripts of East Asia; and mathematical letters.
+  return isIn("a", "{") || startsWith(word, "_") || isIn("\u00B5", "\u00B6") ||
+         isIn("\u00C0", "\u2000") || isIn("\u2100", "\u2150") || isIn("\u3040", "\uE000") ||
+         isIn("\U0001D400", "\U0001D7CE");
+}
+
 /// Whether the cell is a name, and not a number that is merely bad.
 bool isCellName(std::string_view cell) {
   const std::string word = lowerCase(bareCell(cell));
   for (const char* value : {"nan", "inf", "infinity", "na", "n/a", "true", "false", "none", "null"})
     if (word == value) return false;
-  if (word.empty() || (word[0] >= 'a' && word[0] <= 'z')) return true;
+  if (word.empty() || startsWithLetter(word)) return true;
   return word.find_first_of("0123456789") == std::string::npos && word.find_first_of("#+-") != 0;
 }
 
@@ -61,6 +73,7 @@ TableCells::TableCells(ByteStream bytes) : lines_(std::move(bytes)) {
   while (nextPiece() && isHeading()) {
     heading_ = excerpt(line_);
     hasLabels_ = bareCell(cells_[0]).empty();
+    blankRows_ = blankColumns_ = 0;
     headingCells_ = static_cast<long long>(cells_.size());
     while (lines_.lineGoesOn() && nextPiece())
       headingCells_ += static_cast<long long>(cells_.size());
@@ -100,9 +113,12 @@ void TableCells::split() {
     if (!cell.empty() || !atBlanks) cells_.push_back(cell);
     rest.remove_prefix(std::min(cell.size() + 1, rest.size()));
   }
+  if (lines_.lineGoesOn()) return;
   // A spreadsheet pads its rows to the widest.
-  while (!lines_.lineGoesOn() && !cells_.empty() && bareCell(cells_.back()).empty())
-    cells_.pop_back();
+  long long padding = !atBlanks && !line_.empty() && line_.back() == separator_ ? 1 : 0;
+  for (; !cells_.empty() && bareCell(cells_.back()).empty(); ++padding) cells_.pop_back();
+  if (!cells_.empty()) blankColumns_ = std::max(blankColumns_, padding);
+  if (cells_.empty() && padding > 1) ++blankRows_;
 }
 
 bool TableCells::isHeading() {

@@ -30,6 +30,10 @@ class TableCells {
   long long headingCells() const { return headingCells_; }
   /// Whether the first column names the rows, which a heading with an empty first cell shows.
   bool hasLabels() const { return hasLabels_; }
+  /// So far: the lines with only empty cells, and the most empty cells at the end of a row of
+  /// numbers. Both are skipped.
+  long long blankRows() const { return blankRows_; }
+  long long blankColumns() const { return blankColumns_; }
 
  private:
   bool nextPiece();
@@ -47,6 +51,7 @@ class TableCells {
   bool declared_ = false, inBody_ = false, hasLabels_ = false, isNumbered_ = false;
   std::string heading_;
   long long headingCells_ = 0, row_ = 0, column_ = 0, rowLength_ = 0;
+  long long blankRows_ = 0, blankColumns_ = 0;
 };
 
 /// Without the blanks and the quotes around it.

@@ -83,6 +83,38 @@ TEUCHOS_UNIT_TEST(Table, NeverGuessesInSilence) {
   TEST_CONTAINS(table("1.5 2.2")->warning(), "no line end");
 }
 
+TEUCHOS_UNIT_TEST(Table, TakesNoNumberingForData) {
+  for (const char* content : {"0,0.5\n1,0.5\n2,0.5\n", "0,1,0\n1,0,1\n2,0,0\n"})
+    TEST_CONTAINS(refusal(content), "the first column numbers the rows");
+  for (const char* content : {"1,2,3\n0.5,0,1\n", "1,2,3,4,5\n1,0,0,0,0\n"})
+    TEST_CONTAINS(refusal(content), "the first row counts the columns");
+  TEST_CONTAINS(refusal("0,1,2\n1.0,2.0,3.0\n"), "header=False and index=False");
+  for (const char* content :
+       {"0,0.5\n1,0.5\n", "0,0.5\n2,0.5\n7,0.5\n", "1 0\n2 0\n3 1\n", "1,2,3\n4,5,6\n"})
+    TEST_CONTAINS(table(content)->warning(), "It is read as part of the matrix.");
+  for (const char* content : {"0.0,0.5\n1,0.5\n2,0.5\n", "1.0,2,3,4,5\n1,0,0,0,0\n", "1,2,3,4,5\n",
+                              "0\n1\n2\n", "0 1\n-2 -3\n", "1 0\n0 1\n", "0 0.5\n1 0\n0 0\n"})
+    TEST_EQUALITY(table(content)->warning(), "");
+}
+
+TEUCHOS_UNIT_TEST(Table, SaysThatItLeavesOutEmptyRowsAndColumns) {
+  for (const char* content : {"1.5,2,\n3,4,\n", "1.5;2;\"\"\n3;4;\"\"\n", "1.5\t2\t\t\n3\t4\t\t\n"})
+    TEST_CONTAINS(table(content)->warning(), "the last column has only empty cells");
+  TEST_CONTAINS(table("1.5,2\n,\n3,4\n")->warning(), "a row has only empty cells");
+  for (const char* content : {" 1.5\t 2\t\n 3\t 4\t\n", "Title,\n,\nu,v\n1.5,2\n", "1.5 2 \n \n"})
+    TEST_EQUALITY(table(content)->warning(), "");
+}
+
+TEUCHOS_UNIT_TEST(Table, TellsANameInAnyScriptFromANumber) {
+  for (const std::string heading : {"α1,α2", "_u1,_u2", "Ü1,µ2", "вход1,入力2",
+                                    "\xdc"
+                                    "1,x"})
+    TEST_EQUALITY(rowsOf(heading + "\n1.5,2\n"), "1.5 2");
+  // The minus sign, the dash, a blank that does not break, and a wide digit.
+  for (const std::string cell : {"\u22121.5", "\u20131.5", "\u00A01.5", "\uFF11.5"})
+    TEST_CONTAINS(refusal(cell + "\n2.5\n"), "line 1");
+}
+
 TEUCHOS_UNIT_TEST(Table, LimitsACellButNotARow) {
   constexpr int length = 250000;
   for (const std::string separator : {",", " "}) {
