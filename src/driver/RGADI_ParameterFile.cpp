@@ -22,6 +22,10 @@ using Teuchos::Array;
 using Teuchos::ParameterEntry;
 using Teuchos::ParameterList;
 
+/// The time of Teuchos's YAML parser grows with the square of a value's length. At this size it is
+/// below a second.
+constexpr std::size_t longestYaml = 64 << 10;
+
 std::optional<int> parseInt(std::string_view word) {
   const auto value = parseInteger(word);
   if (!value || *value != static_cast<int>(*value)) return std::nullopt;
@@ -251,6 +255,8 @@ ParameterList parseParameters(const std::string& content, const std::string& nam
   const bool xml = body.front() == '<';
   require((xml ? xmlDepth(content) : yamlDepth(content)) <= deepestNesting, name,
           " nests its lists too deeply: the limit is ", deepestNesting, " levels.");
+  require(xml || content.size() <= longestYaml, name, " is beyond the limit of ",
+          longestYaml / 1024, " KiB for YAML. Write a longer parameter file as XML.");
   try {
     return xml ? parseXml(content) : parseYaml(content);
   } catch (const std::exception& error) {
@@ -271,6 +277,24 @@ ParameterEntry inferredEntry(const std::string& value) {
   if (whole && !entry && !array) entry = typedEntry("long long", word);
   if (!entry) entry = typedEntry(array ? "Array(double)" : "double", word);
   return entry.value_or(ParameterEntry(value));
+}
+
+void requireValidInXml(const ParameterList& list, const std::string& path) {
+  const auto isControl = [](unsigned char c) {
+    return c < ' ' && c != '\t' && c != '\n' && c != '\r';
+  };
+  for (const auto& item : list) {
+    const std::string key = path + item.first;
+    for (const std::string& part :
+         {item.first, item.second.isList() ? "" : valueText(item.second)}) {
+      const auto found = std::find_if(part.begin(), part.end(), isControl);
+      if (found != part.end())
+        throw InputError(text(excerpt(key), " has the control character ", excerpt({&*found, 1}),
+                              ", which parameters.xml cannot hold. If it is in a path, rename the "
+                              "file or its folder."));
+    }
+    if (item.second.isList()) requireValidInXml(list.sublist(item.first), key + "/");
+  }
 }
 
 std::string parametersXml(const ParameterList& list, const ParameterList* documented) {

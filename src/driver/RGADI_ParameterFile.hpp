@@ -17,6 +17,9 @@ Teuchos::ParameterList parseParameters(const std::string& content, const std::st
 /// The value as the bool, int, double or array of numbers that it spells, or else as a string.
 Teuchos::ParameterEntry inferredEntry(const std::string& value);
 
+/// Refuses a key or a value with a control character, which XML cannot hold.
+void requireValidInXml(const Teuchos::ParameterList& list, const std::string& path = "");
+
 /// With each entry's description from `documented` as a comment, if that is given.
 std::string parametersXml(const Teuchos::ParameterList& list,
                           const Teuchos::ParameterList* documented = nullptr);

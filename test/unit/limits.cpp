@@ -1,4 +1,4 @@
-// The limits on memory, and on the nesting of a parameter file.
+// The limits on memory, and on the size and the nesting of a parameter file.
 
 #include <sys/resource.h>
 
@@ -53,6 +53,15 @@ std::string nestedYaml(int depth) {
   std::string yaml;
   for (int level = 0; level < depth - 1; ++level) yaml += std::string(level, ' ') + "a:\n";
   return yaml + std::string(depth, ' ') + "b: 1\n";
+}
+
+TEUCHOS_UNIT_TEST(Yaml, IsRefusedBeyondItsLimitAndNotBefore) {
+  const auto outcome = [](std::size_t length) {
+    return refusalOf(
+        [&] { parseParameters("a:\n b: " + std::string(length, 'x') + "\n", "long"); });
+  };
+  TEST_CONTAINS(outcome(900000), "long is beyond the limit of 64 KiB for YAML");
+  TEST_EQUALITY(outcome(65000), "accepted");
 }
 
 TEUCHOS_UNIT_TEST(Nesting, IsRefusedBeyondItsLimitAndNotBefore) {
