@@ -42,13 +42,22 @@ int rankOf(const Comm& comm) { return comm.getRank(); }
 
 int ranksOf(const Comm& comm) { return comm.getSize(); }
 
+std::string causeOfFailure(const std::exception& error) {
+  const std::string_view message = error.what();
+  // Kokkos throws a plain runtime_error.
+  const bool outOfMemory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr ||
+                           message.rfind("Kokkos failed to allocate", 0) == 0;
+  return outOfMemory ? "out of memory. Use more memory or more nodes, or raise ulimit -v."
+                     : error.what();
+}
+
 void failTogether(const Comm& comm, const std::function<void()>& localWork) {
   std::string message;
   int failedRank = comm.getSize();
   try {
     localWork();
   } catch (const std::exception& error) {
-    message = error.what();
+    message = causeOfFailure(error);
     failedRank = comm.getRank();
   }
   failedRank = reduce(comm, Teuchos::REDUCE_MIN, failedRank);
@@ -66,7 +75,7 @@ void failTogetherOrAlone(const Comm& comm, const std::function<void()>& collecti
     collectiveWork();
   } catch (const std::exception& error) {
     failure = std::current_exception();
-    cause = dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what();
+    cause = causeOfFailure(error);
   }
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Ibarrier(meeting, &request);

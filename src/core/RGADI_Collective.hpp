@@ -12,7 +12,7 @@ template <class Ordinal>
 class Comm;
 }
 
-// Every function here but the first two is collective.
+// Every function here is collective, but for the first two and those that say otherwise.
 namespace RGADI::Details {
 
 using Comm = Teuchos::Comm<int>;
@@ -27,6 +27,10 @@ void failTogether(const Comm& comm, const std::function<void()>& localWork);
 /// The same for work that communicates. A rank that fails alone leaves the others waiting inside
 /// the work for ever, so after some seconds it throws a StrandedRanks, and the job must be aborted.
 void failTogetherOrAlone(const Comm& comm, const std::function<void()>& collectiveWork);
+
+/// The message of an exception. For a failed allocation it is "out of memory", with the cure. Not
+/// collective.
+std::string causeOfFailure(const std::exception& error);
 
 class StrandedRanks : public std::runtime_error {
  public:

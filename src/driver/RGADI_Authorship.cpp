@@ -1,63 +1,46 @@
 #include "RGADI_Authorship.hpp"
 
-#include "RGADI_Error.hpp"
-#include "RGADI_MatrixOutput.hpp"
-
-#include <fstream>
-#include <iterator>
-#include <regex>
-#include "RGADI_BinaryOutput.hpp"
+#include "RGADI_Checksum.hpp"
+#include "RGADI_ReportFile.hpp"
+#include "RGADI_ResultLayout.hpp"
 
 namespace RGADI::Details {
 
-namespace {
-
-namespace fs = std::filesystem;
-
-std::string openingOf(const fs::path& path) {
-  constexpr std::size_t longestOpening = 256;
-  std::string opening(longestOpening, '\0');
-  std::ifstream file(path, std::ios::binary);
-  file.read(opening.data(), longestOpening);
-  opening.resize(file.gcount());
-  return opening;
+EarlierRun::EarlierRun(std::filesystem::path folder) : folder_(std::move(folder)) {
+  if (hasResultLayout(folder_ / reportName)) report_ = contentOf(folder_ / reportName);
 }
 
-std::string contentOf(const fs::path& path) {
-  std::ifstream file(path, std::ios::binary);
-  return {std::istreambuf_iterator<char>(file), {}};
+bool EarlierRun::exists() const { return hasReport() || hasResultLayout(folder_ / parametersName); }
+
+// These searches cannot match inside a string, where the quotes would be escaped.
+
+bool EarlierRun::lists(const std::string& name) const {
+  const std::size_t list = report_.find(R"("files":)");
+  return list != std::string::npos &&
+         report_.find('"' + name + '"', list) < report_.find(']', list);
 }
 
-bool opensWith(const fs::path& path, const std::string& pattern) {
-  return std::regex_search(openingOf(path), std::regex(pattern),
-                           std::regex_constants::match_continuous);
+std::optional<std::size_t> EarlierRun::checksumAt(const std::string& name) const {
+  const std::string key = '"' + name + "\":";
+  const std::size_t at = report_.find(key, report_.find(R"("crc32":)"));
+  if (at == std::string::npos) return std::nullopt;
+  return report_.find('"', at + key.size()) + 1;
 }
 
-}  // namespace
-
-bool isResultFile(const fs::path& path) {
-  std::error_code missing;
-  if (!fs::is_regular_file(fs::symlink_status(path, missing))) return false;
-  const fs::path type = path.extension();
-  if (type == ".mtx")
-    return opensWith(path, text("%%MatrixMarket matrix array real general\n% ", authorMark, "\n"));
-  if (type == ".npy" || type == ".mat") return isOwnBinaryOpening(openingOf(path));
-  if (type == ".json")
-    return opensWith(path, R"(\{\s*"format": \d+,\s*"version": "[^"]*",\s*"status": )");
-  if (type == ".svg")
-    return opensWith(
-        path,
-        R"(<svg [^>]* font-family="Helvetica, Arial, sans-serif" font-size="14">\n<rect width="100%")");
-  // A second comment is a user's.
-  return opensWith(path, text("<!-- ", authorMark, " -->\n")) && contentOf(path).rfind("<!--") == 0;
-}
-
-bool isListedIn(const fs::path& report, const std::string& name) {
-  if (!isResultFile(report)) return false;
-  const std::string json = contentOf(report);
-  // Inside a string, these quotes would be escaped.
-  const std::size_t list = json.find(R"("files": [)");
-  return list != std::string::npos && json.find('"' + name + '"', list) < json.find(']', list);
+bool EarlierRun::wrote(const std::string& name) const {
+  const std::filesystem::path path = folder_ / name;
+  if (!isPlainFile(path)) return false;
+  // The user has moved the report away, or its run was killed while it moved the results in.
+  if (!hasReport()) return exists() && hasResultLayout(path);
+  // The reports of the first two releases have no checksums.
+  if (report_.find(R"("crc32":)") == std::string::npos)
+    return name == reportName || (lists(name) && hasResultLayout(path));
+  const std::optional<std::size_t> at = checksumAt(name);
+  if (!at) return false;
+  const std::string recorded = report_.substr(*at, blankChecksum.size());
+  if (name != reportName) return recorded == checksumOfFile(path.string());
+  return recorded ==
+         checksumOfBytes(std::string(report_).replace(*at, blankChecksum.size(), blankChecksum));
 }
 
 }  // namespace RGADI::Details

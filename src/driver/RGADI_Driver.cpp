@@ -22,7 +22,7 @@ bool hasResult(const Outcome& outcome) {
 
 ExitStatus runJob(const Job& job, const Teuchos::RCP<const Comm>& comm, std::ostream& out,
                   std::ostream& err) {
-  const StopSignals signals;
+  const StopSignals signals(comm->getRank());
   std::vector<std::string> warnings;
   const auto warn = [&](const std::string& warning) {
     // Operands of one file may bring the same.
@@ -34,6 +34,7 @@ ExitStatus runJob(const Job& job, const Teuchos::RCP<const Comm>& comm, std::ost
   std::unique_ptr<ResultDirectory> directory;
   failTogether(*comm, [&] {
     if (comm->getRank() != 0) return;
+    requireValidInXml(repeatableParameters(job));
     directory = std::make_unique<ResultDirectory>(job);
     for (const std::string& warning : directory->warnings()) warn(warning);
   });
@@ -43,6 +44,7 @@ ExitStatus runJob(const Job& job, const Teuchos::RCP<const Comm>& comm, std::ost
     if (!silent) out << "Note: " << message << std::endl;
   };
   Outcome outcome = solveJob(job, comm, out, {note, warn});
+  StopSignals::noteIterate();
   Report& report = outcome.report;
   for (const std::string& warning : report.warnings) {
     if (silent) {
@@ -56,18 +58,24 @@ ExitStatus runJob(const Job& job, const Teuchos::RCP<const Comm>& comm, std::ost
       warn(text(array.name, " is beyond the 2 GB of a MATLAB variable, so it goes to ",
                 fileOfMatrix(array.name, Job::Format::Numpy), "."));
   report.warnings = warnings;
-  if (report.status == Status::Interrupted && !hasResult(outcome) &&
+  // A run that is cut short may also end for another reason, such as a check that it left out.
+  const bool interrupted =
+      report.status != Status::Converged && onAnyRank(*comm, StopSignals::received());
+  if (interrupted && !hasResult(outcome) &&
       onAnyRank(*comm, directory && directory->holdsResults())) {
-    err << "rgadi: not converged: interrupted before there was a result, so the earlier one stays "
-           "in "
-        << job.directory << "." << std::endl;
+    err << StopSignals::nothingWritten << std::flush;
     return NotConverged;
   }
-  const std::vector<std::string> files = writeResults(job, outcome, *comm, directory.get());
-  if (!silent) out << "Wrote " << joined(files, ", ") << " to " << job.directory << std::endl;
+  const WrittenResults written = writeResults(job, outcome, interrupted, *comm, directory.get());
+  if (!silent)
+    out << "Wrote " << joined(written.files, ", ") << " to " << written.folder << std::endl;
   if (report.status == Status::Converged) return Success;
   err << "rgadi: not converged: " << toString(report.status) << "."
-      << (silent ? " " + report.message : "") << std::endl;
+      << (silent ? " " + report.message : "");
+  if (written.folder != job.directory)
+    err << " The earlier results stay in " << job.directory << ", and those of this run are in "
+        << written.folder << ".";
+  err << std::endl;
   return NotConverged;
 }
 
@@ -114,12 +122,13 @@ ExitStatus runDriver(const std::vector<std::string>& arguments,
   std::ostream& rootErr = comm->getRank() == 0 ? err : nowhere;
   try {
     return dispatch(parseCommandLine(arguments), comm, rootOut, rootErr);
+  } catch (const StoppedBeforeSolve&) {
+    rootErr << StopSignals::nothingWritten << std::flush;
+    return NotConverged;
   } catch (const InputError& error) {
     rootErr << "rgadi: error: " << error.what() << std::endl;
-  } catch (const std::bad_alloc&) {
-    abortAllRanks(*comm, "out of memory.", err);
   } catch (const std::exception& error) {
-    abortAllRanks(*comm, error.what(), err);
+    abortAllRanks(*comm, causeOfFailure(error), err);
   }
   return BadInput;
 }

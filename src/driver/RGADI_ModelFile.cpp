@@ -27,21 +27,50 @@ std::vector<std::string> membersFor(const std::string& key, const Members& membe
   return names;
 }
 
+bool hasExtension(const fs::path& file, std::initializer_list<std::string_view> extensions) {
+  return std::count(extensions.begin(), extensions.end(), lowerCase(file.extension().string())) > 0;
+}
+
+/// Backups, pictures and scripts are never operands. Any other file may be one, in a format that
+/// must then be refused by its name, so that no E is passed over in silence.
+bool isSideFile(const std::string& name) {
+  return name.back() == '~' || name.find(".partial-") != std::string::npos ||
+         hasExtension(name,
+                      {".bak", ".old", ".orig", ".swp", ".asv", ".png",   ".jpg",  ".jpeg",
+                       ".gif", ".svg", ".pdf",  ".eps", ".fig", ".tif",   ".tiff", ".bmp",
+                       ".md",  ".tex", ".log",  ".m",   ".py",  ".ipynb", ".md5",  ".sha256"});
+}
+
+/// Of several files for one operand, as A.csv beside A.xlsx, those that are named as a format that
+/// is read.
+Members withUsualFormatsPreferred(const Members& members) {
+  Members usual;
+  for (const auto& member : members)
+    if (hasExtension(member.second, {".mtx", ".mm", ".csv", ".tsv", ".txt", ".dat", ".npy", ".npz",
+                                     ".mat", ".gz"}))
+      usual.insert(member);
+  Members preferred = usual;
+  for (const auto& member : members)
+    if (usual.count(member.first) == 0) preferred.insert(member);
+  return preferred;
+}
+
 Members membersOfFolder(const fs::path& folder) {
   Members members;
-  const fs::path report = folder / "report.json";
+  const EarlierRun run(folder);
   std::error_code error;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
     const std::string name = entry.path().filename().string();
     const std::string label = name.substr(0, name.find('.'));
     // Beside a solution Z, the D that the same run wrote holds its signs.
-    const bool signs = label == "D" && isListedIn(report, name) &&
-                       isListedIn(report, "Z" + entry.path().extension().string());
-    if (std::error_code missing; !entry.is_directory(missing) && !signs && !label.empty())
+    const bool signs =
+        label == "D" && run.lists(name) && run.lists("Z" + entry.path().extension().string());
+    if (std::error_code missing;
+        !entry.is_directory(missing) && !signs && !label.empty() && !isSideFile(name))
       members.emplace(label, entry.path().string());
   }
   require(!error, folder.string(), " cannot be read: ", error.message(), ".");
-  return members;
+  return withUsualFormatsPreferred(members);
 }
 
 Members membersOfScope(const VariableFile& variables, const std::string& file,
@@ -193,10 +222,11 @@ std::vector<std::string> overlookedOperands(const OperandNames& picked,
 
 std::vector<std::string> overlookedWeights(const std::string& model,
                                            const std::vector<std::string>& missing) {
-  const Members members = openModel(model).members;
+  const auto [file, members] = openModel(model);
   std::vector<std::string> warnings;
   for (const std::string& key : missing)
-    if (const auto member = members.find(key); member != members.end())
+    if (const auto member = members.find(key);
+        member != members.end() && (!file || !isEmptyMatrix(file.get(), member->second, false)))
       warnings.push_back(text(member->second, " is not used, since Problem/Model gives only A, B, ",
                               "C, D and E. To use it, give it as Problem/", key, "."));
   return warnings;

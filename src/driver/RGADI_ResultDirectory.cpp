@@ -3,15 +3,18 @@
 #include <algorithm>
 #include <set>
 
-#include "RGADI_Authorship.hpp"
+#include "RGADI_AtomicFile.hpp"
+#include "RGADI_Checksum.hpp"
 #include "RGADI_Error.hpp"
+#include "RGADI_FolderLock.hpp"
+#include "RGADI_ReportFile.hpp"
+#include "RGADI_ResultLayout.hpp"
+#include "RGADI_StopSignals.hpp"
 
 namespace RGADI::Details {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr const char *reportName = "report.json", *parametersName = "parameters.xml";
 
 /// Those that some run may write, and another not.
 std::set<std::string> optionalResults() {
@@ -70,7 +73,7 @@ bool isFolder(const fs::path& path) {
 
 bool isEmptyFile(const fs::path& path) {
   std::error_code missing;
-  return fs::is_regular_file(fs::symlink_status(path, missing)) && fs::is_empty(path, missing);
+  return isPlainFile(path) && fs::is_empty(path, missing);
 }
 
 }  // namespace
@@ -80,19 +83,7 @@ ResultDirectory::ResultDirectory(const Job& job)
   // A path such as "new/.." shows where it leads only once it has been created.
   try {
     create();
-    const fs::path parameters = directory_ / parametersName;
-    keepsParameterFile_ =
-        sameFile(parameters, parameterFile_) && !isResultFile(parameters) && holdsResults();
-    const std::vector<std::string> results = resultsOf(job);
-    for (const std::string& name : results)
-      if (name != parametersName || !keepsParameterFile_) requireReplaceable(name);
-    if (keepsParameterFile_)
-      warnings_.push_back(parameters.string() + " has been edited, so it is left as it is.");
-    const std::string signs = fileOfMatrix("D", job.format);
-    if (contains(results, fileOfMatrix("Z", job.format)) && !contains(results, signs) &&
-        isPresent(directory_ / signs) && !contains(staleResults(), signs))
-      warnings_.push_back((directory_ / signs).string() +
-                          " is not part of this result: the solution is Z Z^T.");
+    checkEarlierFiles(job);
   } catch (...) {
     cleanUp();
     throw;
@@ -107,33 +98,40 @@ bool ResultDirectory::isInput(const fs::path& path) const {
                      [&](const std::string& file) { return sameFile(path, file); });
 }
 
-bool ResultDirectory::holdsResults() const { return isResultFile(directory_ / reportName); }
+void ResultDirectory::checkEarlierFiles(const Job& job) {
+  const FolderLock lock(directory_);
+  const EarlierRun earlier(directory_);
+  const fs::path parameters = directory_ / parametersName;
+  keepsParameterFile_ =
+      sameFile(parameters, parameterFile_) && !hasResultLayout(parameters) && earlier.hasReport();
+  const std::vector<std::string> results = resultsOf(job);
+  for (const std::string& name : results)
+    if (name != parametersName || !keepsParameterFile_) requireReplaceable(earlier, name);
+  if (keepsParameterFile_)
+    warnings_.push_back(parameters.string() + " has been edited, so it is left as it is.");
+  const std::string signs = fileOfMatrix("D", job.format);
+  if (contains(results, fileOfMatrix("Z", job.format)) && !contains(results, signs) &&
+      isPresent(directory_ / signs) && !isStale(earlier, signs))
+    warnings_.push_back((directory_ / signs).string() +
+                        " is not part of this result: the solution is Z Z^T.");
+}
 
-void ResultDirectory::requireReplaceable(const std::string& name) const {
+void ResultDirectory::requireReplaceable(const EarlierRun& earlier, const std::string& name) const {
   const fs::path target = directory_ / name;
   if (!isPresent(target)) return;
   require(!isFolder(target), "The result ", target.string(),
           " cannot be written: it is a directory.");
-  const bool repeatsRun = name == parametersName && isResultFile(target);
-  require(repeatsRun || !isInput(target), "The result ", target.string(),
+  // Any value that the user has changed in the run's own parameter file is written again.
+  if (name == parametersName && sameFile(target, parameterFile_) && hasResultLayout(target)) return;
+  require(!isInput(target), "The result ", target.string(),
           " would overwrite an input. Choose another Output/Directory.");
-  // The library marks a model's matrices too. A run that was killed as it published left no report.
-  const bool ofARun = target.extension() != ".mtx" || isListedIn(directory_ / reportName, name) ||
-                      (!holdsResults() && isResultFile(directory_ / parametersName));
-  require((isResultFile(target) && ofARun) || isEmptyFile(target), "The result ", target.string(),
-          " would overwrite a file that RGADI did not write. Move it, or choose another "
-          "Output/Directory.");
+  require(isEmptyFile(target) || earlier.wrote(name), "The result ", target.string(),
+          " would overwrite a file that RGADI did not write, or that has been changed since. Move "
+          "it, or choose another Output/Directory.");
 }
 
-// The mark alone does not do, since a model may have been written with the library.
-std::vector<std::string> ResultDirectory::staleResults() const {
-  std::vector<std::string> stale;
-  for (const std::string& name : optionalResults()) {
-    const fs::path path = directory_ / name;
-    if (isResultFile(path) && !isInput(path) && isListedIn(directory_ / reportName, name))
-      stale.emplace_back(name);
-  }
-  return stale;
+bool ResultDirectory::isStale(const EarlierRun& earlier, const std::string& name) const {
+  return earlier.lists(name) && !isInput(directory_ / name) && earlier.wrote(name);
 }
 
 void ResultDirectory::create() {
@@ -162,29 +160,51 @@ std::string ResultDirectory::stage(const std::string& name) {
   return (staging_->path() / name).string();
 }
 
-void ResultDirectory::publish() {
-  try {
-    // The directory may have changed during the solve.
-    for (const std::string& name : staged_) requireReplaceable(name);
-    moveIntoPlace();
-  } catch (const InputError& error) {
-    throw InputError(
-        text(error.what(), " The results of this run are in ", staging_->keep().string(), "."));
-  }
+std::vector<std::pair<std::string, std::string>> ResultDirectory::checksums() const {
+  std::vector<std::pair<std::string, std::string>> all;
+  if (!staging_) return all;
+  for (const std::string& name : staged_)
+    all.emplace_back(name, checksumOfFile((staging_->path() / name).string()));
+  return all;
 }
 
-void ResultDirectory::moveIntoPlace() {
-  const std::vector<std::string> stale = staleResults();
-  std::error_code error;
-  fs::remove(directory_ / reportName, error);
-  for (const std::string& name : stale) {
-    if (!error && !contains(staged_, name)) fs::remove(directory_ / name, error);
+std::string ResultDirectory::publish(bool interrupted) {
+  if (!staging_) return directory_.string();
+  // The directory may have changed during the solve.
+  const FolderLock lock(directory_);
+  const EarlierRun earlier(directory_);
+  if (interrupted && earlier.exists()) return staging_->keep("interrupted").string();
+  try {
+    for (const std::string& name : staged_) requireReplaceable(earlier, name);
+    moveIntoPlace(earlier);
+  } catch (const InputError& error) {
+    throw InputError(text(error.what(), " The results of this run are in ",
+                          staging_->keep("results").string(), "."));
   }
+  return directory_.string();
+}
+
+void ResultDirectory::moveIntoPlace(const EarlierRun& earlier) {
+  // The earlier report goes first and the new one comes last, so that a report always describes
+  // the files beside it. In between, parameters.xml shows that the files are a run's.
+  std::vector<std::string> outgoing{reportName};
+  for (const std::string& name : optionalResults())
+    if (!contains(staged_, name) && isStale(earlier, name)) outgoing.push_back(name);
+  std::stable_partition(staged_.begin(), staged_.end(),
+                        [](const std::string& name) { return name == parametersName; });
   std::stable_partition(staged_.begin(), staged_.end(),
                         [](const std::string& name) { return name != reportName; });
-  for (const std::string& name : staged_) {
-    if (!error) fs::rename(staging_->path() / name, directory_ / name, error);
-  }
+  const fs::path& staging = staging_->path();
+  for (const std::string& name : staged_)
+    inheritPermissions((staging / name).string(), (directory_ / name).string());
+  const StopSignals::Delay delay;
+  std::error_code error;
+  for (const std::string& name : outgoing)
+    if (!error) fs::remove(directory_ / name, error);
+  for (const std::string& name : staged_)
+    if (!error) fs::rename(staging / name, directory_ / name, error);
+  syncFolder(directory_.string());
+  for (const fs::path& folder : created_) syncFolder(folder.parent_path().string());
   require(!error, "The results cannot be moved into ", directory_.string(), ": ", error.message(),
           ".");
 }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "RGADI_Authorship.hpp"
 #include "RGADI_Job.hpp"
 #include "RGADI_StagingFolder.hpp"
 
@@ -24,22 +25,25 @@ class ResultDirectory {
 
   const std::vector<std::string>& warnings() const { return warnings_; }
 
-  bool holdsResults() const;
+  bool holdsResults() const { return EarlierRun(directory_).exists(); }
 
   /// Whether parameters.xml is the job's own file, with a user's remarks that must stay.
   bool keepsParameterFile() const { return keepsParameterFile_; }
 
   /// Where to write the result with this name.
   std::string stage(const std::string& name);
-  /// The earlier report goes first and the new one comes last, so that a report always describes
-  /// the files beside it.
-  void publish();
+  /// The name and the checksum of each result that has been staged.
+  std::vector<std::pair<std::string, std::string>> checksums() const;
+  /// Moves the results into the directory, and returns where they are. Those of an interrupted run
+  /// replace no earlier ones, but stay in a folder of their own.
+  std::string publish(bool interrupted);
 
  private:
   bool isInput(const std::filesystem::path& path) const;
-  void requireReplaceable(const std::string& name) const;
-  std::vector<std::string> staleResults() const;
-  void moveIntoPlace();
+  void checkEarlierFiles(const Job& job);
+  void requireReplaceable(const EarlierRun& earlier, const std::string& name) const;
+  bool isStale(const EarlierRun& earlier, const std::string& name) const;
+  void moveIntoPlace(const EarlierRun& earlier);
   void create();
   void cleanUp();
 

@@ -100,8 +100,8 @@ std::vector<NamedArray> matricesOf(const Outcome& outcome, const Comm& comm) {
 
 }  // namespace
 
-std::vector<std::string> writeResults(const Job& job, const Outcome& outcome, const Comm& comm,
-                                      ResultDirectory* directory) {
+WrittenResults writeResults(const Job& job, const Outcome& outcome, bool interrupted,
+                            const Comm& comm, ResultDirectory* directory) {
   const double start = Teuchos::Time::wallTime();
   Writer writer(comm, directory);
   writer.writeMatrices(matricesOf(outcome, comm), job.format);
@@ -115,18 +115,20 @@ std::vector<std::string> writeResults(const Job& job, const Outcome& outcome, co
                                           ? convergencePlot(*reduced, tolerance)
                                           : convergencePlot(outcome.report, tolerance));
   if (!onAnyRank(comm, directory != nullptr && directory->keepsParameterFile()))
-    writer.writeText("parameters.xml", [&] { return parametersXml(repeatableParameters(job)); });
+    writer.writeText(parametersName, [&] { return parametersXml(repeatableParameters(job)); });
 
   RunFacts facts = outcome.facts;
   facts.ranks = comm.getSize();
   facts.files = writer.names();
+  if (directory != nullptr) facts.checksums = directory->checksums();
   facts.peakMegabytes = sumOverRanks(comm, peakMegabytes());
   facts.writeSeconds = Teuchos::Time::wallTime() - start;
-  writer.writeText("report.json", [&] { return reportJson(outcome.report, facts, reduced); });
+  writer.writeText(reportName, [&] { return reportJson(outcome.report, facts, reduced); });
+  WrittenResults written{writer.names(), ""};
   failTogether(comm, [&] {
-    if (directory != nullptr) directory->publish();
+    if (directory != nullptr) written.folder = directory->publish(interrupted);
   });
-  return writer.names();
+  return written;
 }
 
 }  // namespace RGADI::Details

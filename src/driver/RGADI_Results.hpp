@@ -5,9 +5,14 @@
 
 namespace RGADI::Details {
 
-/// Writes and publishes all files of a run, and returns their names. `directory` is null on all
-/// ranks but 0. Collective.
-std::vector<std::string> writeResults(const Job& job, const Outcome& outcome, const Comm& comm,
-                                      ResultDirectory* directory);
+struct WrittenResults {
+  std::vector<std::string> files;
+  /// Known on rank 0 only.
+  std::string folder;
+};
+
+/// Writes and publishes all files of a run. `directory` is null on all ranks but 0. Collective.
+WrittenResults writeResults(const Job& job, const Outcome& outcome, bool interrupted,
+                            const Comm& comm, ResultDirectory* directory);
 
 }  // namespace RGADI::Details

@@ -98,7 +98,7 @@ template <class Solver>
 void run(Solver& solver, const Job& job, const Comm& comm, std::ostream& out, Outcome& outcome) {
   solver.setOStream(Teuchos::getFancyOStream(Teuchos::rcpFromRef(out)));
   solver.setVerbLevel(job.verbosity);
-  solver.setInterrupt(StopSignals::received);
+  StopSignals::connect(solver, comm);
   outcome.facts.solveSeconds = secondsOf(comm, [&] { solver.solve(); });
   outcome.report = solver.getReport();
 }

@@ -1,5 +1,6 @@
 #include "RGADI_StagingFolder.hpp"
 
+#include "RGADI_AtomicFile.hpp"
 #include "RGADI_Error.hpp"
 
 #include <fcntl.h>
@@ -58,13 +59,14 @@ StagingFolder::~StagingFolder() {
   if (!kept_) fs::remove_all(path_, ignored);
 }
 
-fs::path StagingFolder::keep() {
+fs::path StagingFolder::keep(const std::string& label) {
   kept_ = true;
   std::error_code error;
   fs::remove(path_ / lockName, error);
   const fs::path visible =
-      path_.parent_path() / ("results-" + path_.filename().string().substr(prefix.size()));
+      path_.parent_path() / (label + "-" + path_.filename().string().substr(prefix.size()));
   fs::rename(path_, visible, error);
+  syncFolder(path_.parent_path().string());
   return error ? path_ : visible;
 }
 

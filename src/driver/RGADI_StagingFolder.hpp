@@ -16,8 +16,9 @@ class StagingFolder {
 
   const std::filesystem::path& path() const { return path_; }
 
-  /// Leaves the folder and its content for good, and returns where.
-  std::filesystem::path keep();
+  /// Leaves the folder and its content for good, under a name that starts with the label.
+  /// Returns its path.
+  std::filesystem::path keep(const std::string& label);
 
  private:
   std::filesystem::path path_;

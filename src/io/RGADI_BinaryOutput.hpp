@@ -24,7 +24,8 @@ bool fitsMatlabFile(const NamedArray& array);
 void writeMatlabFile(const std::string& path, const Comm& comm,
                      const std::vector<NamedArray>& arrays);
 
-/// Whether a file that starts with these bytes, of which 256 suffice, is from one of the writers.
-bool isOwnBinaryOpening(std::string_view opening);
+/// Whether every byte of the file but its values is as the writer above makes it.
+bool isOwnNumpyFile(const std::string& path);
+bool isOwnMatlabFile(const std::string& path);
 
 }  // namespace RGADI::Details

@@ -1,5 +1,6 @@
 #include "RGADI_ReportFile.hpp"
 
+#include "RGADI_Checksum.hpp"
 #include "RGADI_Json.hpp"
 #include "RGADI_config.h"
 
@@ -24,6 +25,16 @@ JsonObject secondsOf(const Seconds& solver, const RunFacts& facts) {
       .add("shifted_solves", solver.solves)
       .add("dense", solver.dense)
       .add("verification", solver.verification);
+}
+
+/// The checksums come last, and the report's own is the last of them.
+std::string withChecksums(JsonObject json, const RunFacts& facts) {
+  JsonObject checksums;
+  for (const auto& [file, checksum] : facts.checksums) checksums.add(file, checksum);
+  checksums.add(reportName, std::string(blankChecksum));
+  std::string content = json.add("crc32", checksums).str() + "\n";
+  const std::string own = checksumOfBytes(content);
+  return content.replace(content.rfind(blankChecksum), own.size(), own);
 }
 
 }  // namespace
@@ -70,7 +81,7 @@ std::string reportJson(const Report& report, const RunFacts& facts, const Reduce
       .add("history", report.history)
       .add("inner_iterations", report.innerIterations)
       .add("shifts", report.shifts);
-  return json.str() + "\n";
+  return withChecksums(json, facts);
 }
 
 }  // namespace RGADI::Details

@@ -1,5 +1,7 @@
 rgadi_add_suites(NAMES matrix_files RANKS 1 2 4)
-rgadi_add_suites(NAMES callbacks driver models RANKS 1 2)
+rgadi_add_suites(NAMES callbacks driver lost_data models RANKS 1 2)
+rgadi_add_mpi_test(RGADI_process 1 sh ${CMAKE_CURRENT_SOURCE_DIR}/process.sh
+  $<TARGET_FILE:rgadi_driver> ${CMAKE_CURRENT_BINARY_DIR}/process)
 set_source_files_properties(models.cpp PROPERTIES COMPILE_DEFINITIONS
   RGADI_SAVED_FILES="${CMAKE_CURRENT_SOURCE_DIR}/../unit/saved/")
 rgadi_add_suites(NAMES unequal_ranks RANKS 2)

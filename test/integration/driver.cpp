@@ -3,7 +3,6 @@
 #include <fstream>
 
 #include "DriverTesting.hpp"
-#include "RGADI_config.h"
 
 namespace {
 
@@ -47,21 +46,6 @@ struct Model : ScratchFolder {
     for (int k = 0; k < Z.numCols(); ++k) sum += Z(i, k) * Z(j, k);
     return sum;
   }
-};
-
-/// Acts once, when the text so far has this many lines.
-class Tripwire : public std::streambuf {
- public:
-  Tripwire(int lines, std::function<void()> action) : lines_(lines), action_(std::move(action)) {}
-
- private:
-  int overflow(int c) override {
-    if (c == '\n' && --lines_ == 0) action_();
-    return traits_type::not_eof(c);
-  }
-
-  int lines_;
-  std::function<void()> action_;
 };
 
 const std::string lyapunovFiles = "Z.mtx convergence.svg parameters.xml report.json";
@@ -333,9 +317,7 @@ TEUCHOS_UNIT_TEST(Driver, WritesEachFormatWithTheSameEntriesAndReplacesTheLast) 
   TEST_ASSERT(model.matrix("out/Z.npy") == Z && model.matrix("out/K.npy") == K);
   TEST_ASSERT(solveAs("MATLAB") == 0);
   TEST_EQUALITY(model.list("out"), "convergence.svg parameters.xml report.json result.mat");
-#ifdef RGADI_HAVE_MATIO
   TEST_ASSERT(model.matrix("out/result.mat:Z") == Z && model.matrix("out/result.mat:K") == K);
-#endif
   TEST_ASSERT(solveAs("Matrix Market") == 0);
   TEST_EQUALITY(model.list("out"), "K.mtx " + lyapunovFiles);
 }

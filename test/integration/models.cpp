@@ -81,10 +81,8 @@ TEUCHOS_UNIT_TEST(Model, GivesTheSameFeedbackFromEveryFormat) {
   settings.insert(settings.end(),
                   {"Model=" + saved + "numpy.npz", "Model=" + saved + "numpy-packed.npz",
                    "A=" + saved + "A-csr.npz"});
-#ifdef RGADI_HAVE_MATIO
   settings.insert(settings.end(),
                   {"Model=" + saved + "scipy.mat", "Model=" + saved + "octave-struct.mat"});
-#endif
 #endif
   for (const std::string& setting : settings) {
     const Matrix found = model.feedback({setting});
@@ -116,6 +114,42 @@ TEUCHOS_UNIT_TEST(Model, TakesATransposeWithANote) {
   const Matrix found = model.matrix("out/K.mtx");
   TEST_ASSERT(agree(found, K));
 }
+
+TEUCHOS_UNIT_TEST(Model, TransposesNoTableThatOnlyLacksItsZeros) {
+  const Model model;
+  for (const std::string& setting :
+       {"C=" + model.write("C.csv", "1.5,0,2,\n0,1,0,\n0,0,1,\n1,0,0,\n"),
+        "B=" + model.write("B.csv", "1.5,0,2,0\n0,1,0,0\n0,0,1,3\n,,,\n")}) {
+    const Run refused = model.solve({setting});
+    TEST_EQUALITY(refused.status, 2);
+    TEST_CONTAINS(refused.err, "If the empty cells are zeros, write 0 in them.");
+  }
+  const Run padded = model.solve({"C=" + model.write("Ct.csv", "1,\n0,\n0.5,\n2,\n")});
+  TEST_EQUALITY(padded.status, 0);
+  TEST_CONTAINS(padded.err, "the last column has only empty cells");
+}
+
+TEUCHOS_UNIT_TEST(Model, PassesOverBackupsAndPicturesInItsFolder) {
+  const Model model;
+  for (const char* name : {"A.csv~", "A.png", "A.xlsx", "B.png", "D.mtx.bak", "E.mtx~"})
+    model.write(std::string("model/") + name, "7\n");
+  const Matrix found = model.feedback();
+  TEST_ASSERT(agree(found, exactFeedback(savedSystem())));
+  model.write("model/D.xls", "\xd0\xcf\x11\xe0");
+  TEST_CONTAINS(model.solve().err, "D.xls is a spreadsheet");
+}
+
+#ifdef RGADI_HAVE_ZLIB
+TEUCHOS_UNIT_TEST(Model, TakesPythonsNoneForNoMatrix) {
+  const Model model;
+  DenseSystem system = savedSystem();
+  system.E = {};
+  const Run result = model.solve({"Model=" + saved + "numpy-none.npz"});
+  TEST_EQUALITY(result.err, "");
+  const Matrix found = model.matrix("out/K.mtx");
+  TEST_ASSERT(agree(found, exactFeedback(system)));
+}
+#endif
 
 TEUCHOS_UNIT_TEST(Model, WarnsOfAnUnusedEOrDBesideThePickedOperands) {
   const Model model;

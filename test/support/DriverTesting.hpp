@@ -26,6 +26,21 @@ inline Run run(const Words& arguments) {
           Details::broadcastText(*world(), 0, err.str()), !Details::onAnyRank(*world(), stray)};
 }
 
+/// Acts once, when the text so far has this many lines.
+class Tripwire : public std::streambuf {
+ public:
+  Tripwire(int lines, std::function<void()> action) : lines_(lines), action_(std::move(action)) {}
+
+ private:
+  int overflow(int c) override {
+    if (c == '\n' && --lines_ == 0) action_();
+    return traits_type::not_eof(c);
+  }
+
+  int lines_;
+  std::function<void()> action_;
+};
+
 inline std::string array(const std::string& sizesAndValues) {
   return "%%MatrixMarket matrix array real general\n" + sizesAndValues + "\n";
 }

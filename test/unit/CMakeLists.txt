@@ -1,4 +1,4 @@
-rgadi_add_suites(NAMES limits parameters RANKS 1)
+rgadi_add_suites(NAMES limits parameters stop_signals RANKS 1)
 rgadi_add_suites(NAMES dense_work multifrontal RANKS 1 2 3)
 rgadi_add_suites(NAMES matrix_market binary_matrices saved_matrices tables result_files driver_input RANKS 1)
 set_source_files_properties(driver_input.cpp PROPERTIES COMPILE_DEFINITIONS
