@@ -106,9 +106,7 @@ TEUCHOS_UNIT_TEST(Table, SaysThatItLeavesOutEmptyRowsAndColumns) {
 }
 
 TEUCHOS_UNIT_TEST(Table, TellsANameInAnyScriptFromANumber) {
-  for (const std::string heading : {"α1,α2", "_u1,_u2", "Ü1,µ2", "вход1,入力2",
-                                    "\xdc"
-                                    "1,x"})
+  for (const std::string heading : {"α1,α2", "_u1,_u2", "Ü1,µ2", "вход1,入力2", "\3341,x"})
     TEST_EQUALITY(rowsOf(heading + "\n1.5,2\n"), "1.5 2");
   // The minus sign, the dash, a blank that does not break, and a wide digit.
   for (const std::string cell : {"\u22121.5", "\u20131.5", "\u00A01.5", "\uFF11.5"})
