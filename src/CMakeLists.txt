@@ -1,6 +1,7 @@
 # The layers, in their order: a folder includes only those before it. .ci/layers checks that.
-set(folders api/types core dense lowrank sparse context multifrontal multigrid pencil pencil/tpetra model
-  iteration shifts verdict extraction methods reduction io gallery api driver)
+set(folders types core dense lowrank sparse context multifrontal multigrid pencil pencil/tpetra model
+  equations iteration shifts stability verification extraction methods solve reduction io gallery
+  api driver)
 
 # These few include Tpetra or Kokkos, and so stay out of their folders' groups.
 set(tpetra_users api/RGADI_Instantiations.cpp core/RGADI_HostThreads.cpp
@@ -11,7 +12,7 @@ set(graph_tools core/RGADI_Exchange.cpp sparse/RGADI_Partitioner.cpp)
 set(coarsening multigrid/RGADI_Aggregates.cpp multigrid/RGADI_Galerkin.cpp)
 set(amesos2 pencil/tpetra/RGADI_DirectSolver.cpp pencil/tpetra/RGADI_DirectBackend.cpp)
 
-configure_file(api/types/RGADI_config.h.in RGADI_config.h)
+configure_file(types/RGADI_config.h.in RGADI_config.h)
 set(directories ${CMAKE_CURRENT_BINARY_DIR})
 foreach(folder IN LISTS folders)
   file(GLOB in_${folder} CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
@@ -21,7 +22,7 @@ foreach(folder IN LISTS folders)
 endforeach()
 
 # Only what users include is installed. The templates' definitions are compiled into the library.
-file(GLOB headers CONFIGURE_DEPENDS api/*.hpp api/types/*.hpp)
+file(GLOB headers CONFIGURE_DEPENDS api/*.hpp types/*.hpp)
 list(FILTER headers EXCLUDE REGEX "_def\\.hpp$")
 list(APPEND headers ${CMAKE_CURRENT_BINARY_DIR}/RGADI_config.h)
 

@@ -4,8 +4,8 @@
 #include "RGADI_BalancedTruncation_decl.hpp"
 #include "RGADI_PhaseTimer.hpp"
 #include "RGADI_ProblemAdapter.hpp"
+#include "RGADI_Reduction.hpp"
 #include "RGADI_ReductionParameters.hpp"
-#include "RGADI_SquareRoot.hpp"
 
 namespace RGADI {
 
@@ -30,10 +30,10 @@ Status BalancedTruncation<SC, LO, GO, NO>::solve() {
     const Options options = readOptions(list.sublist("Solver"), Equation::Lyapunov, terminal);
     const Teuchos::ParameterList& wanted = list.sublist("Reduction");
     const Reduction result =
-        reduceBySquareRoot({options, terminal, report_},
-                           {wanted.get<int>("Order"), wanted.get<double>("Error Bound"),
-                            wanted.get<int>("Frequency Samples")},
-                           problem.transferModel());
+        reduce({options, terminal, report_}, balancedTruncation(),
+               {wanted.get<int>("Order"), wanted.get<double>("Error Bound"),
+                wanted.get<int>("Frequency Samples")},
+               [&] { return problem.model(kindOf("Balanced Truncation", true), terminal); });
     reduced_ = result.system;
     response_ = result.response;
     left_ = vectorsOf<Types>(result.left);

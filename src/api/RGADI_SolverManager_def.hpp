@@ -1,11 +1,11 @@
 #pragma once
 
 #include "RGADI_Agreement.hpp"
-#include "RGADI_Dispatch.hpp"
+#include "RGADI_LinearSystem.hpp"
+#include "RGADI_MatrixEquation.hpp"
 #include "RGADI_ProblemAdapter.hpp"
 #include "RGADI_SolverManager_decl.hpp"
 #include "RGADI_SolverParameters.hpp"
-#include "RGADI_Splitting.hpp"
 
 namespace RGADI {
 
@@ -42,19 +42,22 @@ template <class SC, class LO, class GO, class NO>
 void SolverManager<SC, LO, GO, NO>::solveMatrixEquation(const Adapter& problem,
                                                         const Details::Context& context) {
   using namespace Details;
-  Model model = [&] {
+  Block shape;
+  int inputs = 0, outputs = 0;
+  const ModelSource source = [&] {
     const PhaseTimer timer(report_.seconds, Phase::Analysis);
-    return problem.equationModel(context.observer);
-  }();
-  const Block shape = model.system->shape();
-  const int inputs = model.operands.B.columns(), outputs = model.operands.CTranspose.columns();
+    Model model = problem.model(problem.kind(), context.observer);
+    shape = model.system->shape();
+    inputs = model.operands.B.columns();
+    outputs = model.operands.CTranspose.columns();
+    return model;
+  };
   // A solve that throws takes the workspace with it.
   std::shared_ptr<Workspace> workspace = std::move(workspace_);
   if (!workspace) workspace = std::make_shared<Workspace>();
 
   workspace->expect(reuse_, preparationSettings(currentParameters(), context.options));
-  const Details::Solution found =
-      Details::solveMatrixEquation(context, std::move(model), *workspace);
+  const Candidate found = Details::solveMatrixEquation(context, source, *workspace);
   workspace->finish();
   workspace_ = std::move(workspace);
   if (!context.options.feedbackOnly) {
@@ -76,16 +79,13 @@ void SolverManager<SC, LO, GO, NO>::solveLinearSystem(const Adapter& problem,
                                                       const Details::Context& context) {
   using namespace Details;
   const SplitSystem system = problem.makeSplitSystem();
-  const Operands operands = problem.ports(system.A->shape());
+  const Operands operands = problem.ports(problem.kind(), system.A->shape());
   require(!operands.B.empty(),
           "A linear system needs its right-hand sides in B, which was not given.");
   requireFinite(operands.B, "B");
   report_.equation = operands.formula(false);
   context.observer.note(text("Solving ", report_.equation, " with n = ", system.A->order()));
-  Splitting splitting(context, system, operands.B.columns());
-  context.observer.note(text("Method: GADI-HS, alpha ", splitting.alpha(), ", omega ",
-                             context.options.omega, ", tolerance ", context.options.tolerance));
-  linearSolution_ = vectorsOf<Types>(splitting.solve(operands.B));
+  linearSolution_ = vectorsOf<Types>(Details::solveLinearSystem(context, system, operands.B));
 }
 
 template <class SC, class LO, class GO, class NO>

@@ -3,16 +3,9 @@
 #include <optional>
 
 #include "RGADI_Options.hpp"
+#include "RGADI_Termination.hpp"
 
 namespace RGADI::Details {
-
-/// Why a method ends.
-struct Ending {
-  Status status = Status::MaximumIterations;
-  std::string message;
-  /// Whether the cause may be that A and F were mixed up. The advice depends on which was given.
-  bool suspectsSign = false;
-};
 
 /// What every method works with.
 struct Context {
@@ -22,10 +15,9 @@ struct Context {
 
   void recordIteration(double residual, const std::string& detail) const;
   void recordShift(Complex shift) const;
-  /// Collective: an ending if the user asks to stop or the last iteration is done.
-  std::optional<Ending> limitReached() const;
-  Ending interrupted() const;
-  Ending stagnated() const;
+  /// Collective: whether the user asks to stop, or the last allowed iteration is done. The first
+  /// `uncounted` iterations belong to an earlier equation.
+  std::optional<Termination> limitReached(int uncounted = 0) const;
 };
 
 }  // namespace RGADI::Details

@@ -18,9 +18,7 @@ constexpr double riseOfExactNewton = 1e3;
 
 using Teuchos::ParameterList;
 
-bool isOneOf(Method method, std::initializer_list<Method> methods) {
-  return std::find(methods.begin(), methods.end(), method) != methods.end();
-}
+using Feature = MethodTraits::Feature;
 
 /// The enumerator in the place of the key's value among the names.
 template <class Enum, class Names = std::initializer_list<const char*>>
@@ -31,26 +29,24 @@ Enum choice(const ParameterList& list, const char* key, const Names& names) {
 
 Method readMethod(const ParameterList& list, Equation equation) {
   const auto method = choice<Method>(list, "Method", methodNames());
-  const auto requireFit = [&](bool fits, const char* what, const char* choices) {
-    require(fits || method == Method::Auto, "Solver/Method is ", toString(method),
-            ", which does not solve ", what, ". Choose one of ", choices, ".");
-  };
-  if (equation == Equation::Lyapunov) {
-    requireFit(isOneOf(method, {Method::RGadi, Method::R1Adi, Method::R2Adi, Method::Gadi}),
-               "a Lyapunov equation", "R-GADI, R1-ADI, R2-ADI and GADI");
-    return method == Method::Auto ? Method::RGadi : method;
+  if (method != Method::Auto && traitsOf(method).equation != equation) {
+    std::vector<std::string> choices{"Auto"};
+    for (const MethodTraits& other : methodTable())
+      if (other.equation == equation && other.name != choices.front())
+        choices.emplace_back(other.name);
+    throw InputError(text("Solver/Method is ", toString(method), ", which does not solve ",
+                          equation == Equation::Lyapunov  ? "a Lyapunov equation"
+                          : equation == Equation::Riccati ? "a Riccati equation"
+                                                          : "a linear system",
+                          ". Choose one of ", joined(choices, ", "), "."));
   }
-  if (equation == Equation::LinearSystem) {
-    requireFit(method == Method::GadiHs, "a linear system", "Auto and GADI-HS");
-    return Method::GadiHs;
-  }
-  requireFit(
-      isOneOf(method, {Method::NewtonRGadi, Method::NewtonAdi, Method::NewtonGadi, Method::Radi}),
-      "a Riccati equation", "Auto, Newton R-GADI, Newton ADI, Newton GADI and RADI");
+  if (method != Method::Auto) return method;
+  if (equation != Equation::Riccati)
+    return equation == Equation::Lyapunov ? Method::RGadi : Method::GadiHs;
   // RADI has neither an omega nor Newton steps to compare.
   const bool needsNewton =
       list.get<double>("Omega") > 0 || list.get<std::string>("Stopping Criterion") != "Residual";
-  return method == Method::Auto && needsNewton ? Method::NewtonRGadi : method;
+  return needsNewton ? Method::NewtonRGadi : method;
 }
 
 ShiftOptions readShifts(const ParameterList& list, Method method, Observer& observer) {
@@ -71,16 +67,12 @@ ShiftOptions readShifts(const ParameterList& list, Method method, Observer& obse
           "Solver/Shifts/Strategy is List, but Values is empty. Give the shifts there.");
   for (int i = 0; i < real.size(); ++i) {
     const double part = imaginary.empty() ? 0 : std::abs(imaginary[i]);
-    require(part == 0 ||
-                isOneOf(method, {Method::Auto, Method::RGadi, Method::NewtonRGadi, Method::Radi}),
-            toString(method), " takes real shifts. Remove Solver/Shifts/Imaginary Parts.");
+    require(part == 0 || traitsOf(method).has(Feature::AdaptiveShifts), toString(method),
+            " takes real shifts. Remove Solver/Shifts/Imaginary Parts.");
     shifts.values.emplace_back(real[i], part);
   }
-  const int most = method == Method::R2Adi ? 2
-                   : isOneOf(method, {Method::R1Adi, Method::NewtonAdi, Method::GadiHs})
-                       ? 1
-                       : real.size();
-  require(real.size() <= most, toString(method), " takes at most ", most,
+  const int most = traitsOf(method).mostShifts;
+  require(most == 0 || real.size() <= most, toString(method), " takes at most ", most,
           " of Solver/Shifts/Values, but there are ", real.size(), ". Remove the others.");
   return shifts;
 }
@@ -125,24 +117,20 @@ ShiftedOptions readShiftedSolver(const ParameterList& list, Observer& observer) 
 /// Returns the keys that the method ignores to their defaults, with a warning.
 void resetIgnoredKeys(ParameterList& list, Method method, Equation equation, Observer& observer) {
   const ParameterList defaults = validated(ParameterList(), *validSolverParameters(), "Solver");
-  const bool lowRankNewton =
-      isOneOf(method, {Method::Auto, Method::NewtonRGadi, Method::NewtonAdi});
-  const bool newton = lowRankNewton || method == Method::NewtonGadi;
-  const bool feedbackOnly =
-      (lowRankNewton || method == Method::Radi) && list.get<bool>("Feedback Only");
-  const bool hasBasis =
-      lowRankNewton || isOneOf(method, {Method::RGadi, Method::R1Adi, Method::Radi});
-  for (const auto& [key, used] :
-       {std::pair{"Omega", !isOneOf(method, {Method::R1Adi, Method::R2Adi, Method::NewtonAdi,
-                                             Method::Radi})},
-        {"Maximum Inner Iterations", newton},
-        {"Stopping Criterion", newton},
-        {"Inexact Newton", lowRankNewton},
-        {"Feedback Only", lowRankNewton || method == Method::Radi},
-        {"Check Stability", equation != Equation::LinearSystem},
-        {"Renumber", equation != Equation::LinearSystem},
-        {"Galerkin Projection", hasBasis && !feedbackOnly},
-        {"Compress", method != Method::GadiHs && !feedbackOnly}}) {
+  const MethodTraits& traits = traitsOf(method);
+  const bool newton = traits.has(Feature::NewtonSteps), hasBasis = traits.has(Feature::Basis);
+  const bool hasFeedback = hasBasis && equation == Equation::Riccati;
+  const bool feedbackOnly = hasFeedback && list.get<bool>("Feedback Only");
+  for (const auto& [key, used] : {std::pair{"Omega", traits.has(Feature::Omega)},
+                                  {"Maximum Inner Iterations", newton},
+                                  {"Stopping Criterion", newton},
+                                  {"Inexact Newton", newton && hasBasis},
+                                  {"Feedback Only", hasFeedback},
+                                  {"Scale States", equation != Equation::LinearSystem},
+                                  {"Check Stability", equation != Equation::LinearSystem},
+                                  {"Renumber", equation != Equation::LinearSystem},
+                                  {"Galerkin Projection", hasBasis && !feedbackOnly},
+                                  {"Compress", method != Method::GadiHs && !feedbackOnly}}) {
     if (used || list.getEntry(key).getAny() == defaults.getEntry(key).getAny()) continue;
     observer.warn(text("Solver/", key, " is ignored by ", toString(method),
                        feedbackOnly ? " with Feedback Only." : "."));
@@ -156,12 +144,9 @@ std::string preparationSettings(const ParameterList& list, const Options& option
   std::ostringstream out;
   out.precision(std::numeric_limits<double>::max_digits10);
   list.sublist("Shifted Solver").print(out, ParameterList::PrintOptions().showFlags(false));
-  out << static_cast<int>(options.renumber) << options.exactIterates << options.feedbackOnly
-      << options.stopOnFeedbackChange;
+  out << static_cast<int>(options.renumber) << static_cast<int>(options.scaling);
   return out.str();
 }
-
-std::string toString(Method method) { return methodNames()[static_cast<int>(method)]; }
 
 Options readOptions(const ParameterList& given, Equation equation, Observer& observer) {
   if (equation == Equation::KalmanFilter) equation = Equation::Riccati;
@@ -186,14 +171,18 @@ Options readOptions(const ParameterList& given, Equation equation, Observer& obs
   require(!options.feedbackOnly || options.omega == 0,
           "Feedback Only keeps no basis, which an Omega above 0 needs. Set Solver/Omega to 0.");
 
-  const bool adaptive =
-      options.shifts.strategy == ShiftOptions::Strategy::Auto &&
-      isOneOf(options.method, {Method::Auto, Method::RGadi, Method::NewtonRGadi, Method::Radi});
+  const bool adaptive = options.shifts.strategy == ShiftOptions::Strategy::Auto &&
+                        traitsOf(options.method).has(Feature::AdaptiveShifts);
   options.exactIterates = options.omega > 0 || !adaptive;
   const auto isOn = [&](const char* key) {
     const auto& value = list.get<std::string>(key);
     return value == "Always" || (value == "Auto" && !options.exactIterates);
   };
+  options.scaling = choice<Options::Scaling>(list, "Scale States", {"Auto", "Always", "Never"});
+  // Scaling changes the norms on which these runs stop, and so their number of steps.
+  if (options.scaling == Options::Scaling::IfItHelps &&
+      (options.exactIterates || options.feedbackOnly || options.stopOnFeedbackChange))
+    options.scaling = Options::Scaling::Never;
   options.compress = isOn("Compress");
   options.inexactNewton = isOn("Inexact Newton");
   if (!options.inexactNewton)
@@ -203,7 +192,7 @@ Options readOptions(const ParameterList& given, Equation equation, Observer& obs
   if (isOn("Galerkin Projection") && !options.feedbackOnly)
     options.projection =
         choice<Options::Projection>(list, "Galerkin Projection", {"Auto", "Always"});
-  options.wholeSpace =
+  options.denseSolve =
       options.projection != Options::Projection::Never ||
       (adaptive && !options.feedbackOnly && list.get<std::string>("Galerkin Projection") == "Auto");
   return options;

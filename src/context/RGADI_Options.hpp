@@ -1,27 +1,12 @@
 #pragma once
 
 #include "RGADI_Matrix.hpp"
+#include "RGADI_MethodTable.hpp"
 #include "RGADI_Observer.hpp"
 #include "RGADI_Report.hpp"
 #include "RGADI_ShiftedOptions.hpp"
 
 namespace RGADI::Details {
-
-enum class Method {
-  Auto,
-  RGadi,
-  R1Adi,
-  R2Adi,
-  Gadi,
-  NewtonRGadi,
-  NewtonAdi,
-  NewtonGadi,
-  Radi,
-  GadiHs
-};
-
-/// As the parameter list spells it.
-std::string toString(Method method);
 
 /// The "Shifts" list, validated.
 struct ShiftOptions {
@@ -34,11 +19,11 @@ struct ShiftOptions {
 struct Options {
   enum class Projection { WhenItPays, Always, Never };
   enum class Renumber { IfPoor, Always, Never };
+  enum class Scaling { IfItHelps, Always, Never };
 
   Method method = Method::Auto;
   double tolerance = 0, omega = 0;
-  /// Where the tolerance has a margin: the one without it.
-  double sufficientResidual = 0;
+
   int maximumIterations = 0, maximumInnerIterations = 0;
   Projection projection = Projection::Never;
   /// The user chose the shifts or omega, and so expects the iterate of exactly that recurrence.
@@ -49,14 +34,12 @@ struct Options {
   bool acceptRoundingLimit = false, stopOnFeedbackChange = false, feedbackOnly = false;
   /// Stability is checked for systems up to this order.
   long long largestCheckedOrder = 0;
-  /// A reduction does not depend on the units of the states, so its Gramians need no accuracy in
-  /// them.
-  bool balancedResidualSuffices = false;
+
   /// Whether a basis that fills the space may end in a dense solve.
-  bool wholeSpace = false;
-  /// Whether it is known that the basis would.
-  bool denseAtOnce = false;
+  bool denseSolve = false;
+
   Renumber renumber = Renumber::IfPoor;
+  Scaling scaling = Scaling::IfItHelps;
   ShiftOptions shifts;
   ShiftedOptions shifted;
 };

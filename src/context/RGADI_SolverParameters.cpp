@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "RGADI_MethodTable.hpp"
 #include "RGADI_Parameters.hpp"
 
 namespace RGADI::Details {
@@ -77,6 +78,10 @@ Teuchos::ParameterList declareSolver() {
   declareChoice(list, "Renumber", {"Auto", "Always", "Never"},
                 "Whether to work on a partition and order of RGADI's own. Auto does if the given "
                 "ones are poor. Results are always on the given map.");
+  declareChoice(list, "Scale States", {"Auto", "Always", "Never"},
+                "Whether to solve in units of RGADI's own. Auto scales the states if their units "
+                "differ widely, and solves again without scaling if that fails. Results and "
+                "residuals are always in the given units.");
   list.set("Feedback Only", false,
            "Keep K and no Z, so that memory does not grow with the iterations.");
   declareShifts(list.sublist("Shifts", false, "The shifts alpha, in A - alpha E."));
@@ -87,8 +92,9 @@ Teuchos::ParameterList declareSolver() {
 }  // namespace
 
 std::vector<std::string> methodNames() {
-  return {"Auto",          "R-GADI",     "R1-ADI",      "R2-ADI", "GADI",
-          "Newton R-GADI", "Newton ADI", "Newton GADI", "RADI",   "GADI-HS"};
+  std::vector<std::string> names;
+  for (const MethodTraits& method : methodTable()) names.emplace_back(method.name);
+  return names;
 }
 
 bool acceptsRoundingLimit(const Teuchos::ParameterList& solver) {

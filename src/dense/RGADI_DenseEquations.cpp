@@ -4,6 +4,7 @@
 
 #include "RGADI_Agreement.hpp"
 #include "RGADI_Lapack.hpp"
+#include "RGADI_ResidualForm.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -76,21 +77,35 @@ Matrix LyapunovSolver::solve(const Matrix& C) const {
   return scaled(scale_, -1.0 * symmetricPart(timesTranspose(schur_.Q * Y, schur_.Q)), scale_);
 }
 
-Matrix DenseEquation::residual(const Matrix& X) const {
-  const Matrix NX = N.empty() ? X : N * X;
-  const Matrix G = NX * B;
-  return plusTranspose(timesTranspose(NX, M)) - timesTranspose(G, G) + timesTranspose(W, W);
+Matrix LyapunovSolver::solveShifted(const Matrix& S, const Matrix& C) const {
+  const std::vector<double> ones(S.rows(), 1);
+  Matrix Y = transposeTimes(schur_.Q, scaled(reciprocals(scale_), C, ones));
+  const int minus = -1, n = Y.rows(), order = S.rows();
+  double shrink = 1;
+  int info = 0;
+  dtrsyl_("N", "N", &minus, &n, &order, schur_.T.data(), &n, S.data(), &order, Y.data(), &n,
+          &shrink, &info);
+  agreeOn(Y, shrink);
+  return scaled(scale_, (1 / shrink) * (schur_.Q * Y), ones);
 }
 
-Matrix DenseEquation::residualOfFactor(const Matrix& Z, const std::vector<double>& signs) const {
-  const Matrix NZ = (N.empty() ? Z : N * Z).scaledColumns(signs), G = NZ * transposeTimes(Z, B);
-  return plusTranspose(timesTranspose(NZ, M * Z)) - timesTranspose(G, G) + timesTranspose(W, W);
+// X is the product of the two factors X and I.
+Matrix DenseEquation::residual(const Matrix& X) const {
+  return ResidualForm{M, N.empty() ? X : N * X, W, B}.residual();
+}
+
+Matrix DenseEquation::residualOfFactor(const Matrix& Z) const {
+  return ResidualForm{M * Z, N.empty() ? Z : N * Z, W, transposeTimes(Z, B)}.residual();
+}
+
+double DenseEquation::normOf(const Matrix& residual) const {
+  return frobeniusNorm(weights.empty() ? residual : scaled(weights, residual, weights));
 }
 
 DenseEquation DenseEquation::withMassInside() const {
   if (N.empty()) return *this;
   const Lu transposedN(N.transposed());
-  return {transposedN.solve(M.transposed()).transposed(), {}, transposedN.solve(B), W};
+  return {transposedN.solve(M.transposed()).transposed(), {}, transposedN.solve(B), W, weights};
 }
 
 Matrix DenseEquation::withoutMass(const Matrix& a) const { return N.empty() ? a : Lu(N).solve(a); }
@@ -109,7 +124,7 @@ std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X, boo
   constexpr double slightChange = 1e-4, smallChange = 1e-6, lastChange = 1e-11;
   std::optional<LyapunovSolver> linearized;
   Matrix residual = equation.residual(X);
-  double norm = frobeniusNorm(residual);
+  double norm = equation.normOf(residual);
   for (int step = 0; step < mostSteps; ++step) {
     if (!linearized) linearized.emplace(equation.closedLoop(X));
     if (!linearized->isStable() && (needsStability || step == mostUnstableSteps))
@@ -118,7 +133,7 @@ std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X, boo
         linearized->solve(equation.withoutMass(equation.withoutMass(residual).transposed()));
     Matrix next = X + change;
     residual = equation.residual(next);
-    const double nextNorm = frobeniusNorm(residual), size = frobeniusNorm(next);
+    const double nextNorm = equation.normOf(residual), size = frobeniusNorm(next);
     const double relativeChange = size > 0 ? frobeniusNorm(change) / size : 0;
     // A Lyapunov equation is linear, so all steps but the first only refine.
     const bool nearEnd = relativeChange < smallChange || (equation.B.empty() && step > 0);

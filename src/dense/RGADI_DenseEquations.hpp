@@ -9,6 +9,8 @@ class LyapunovSolver {
  public:
   explicit LyapunovSolver(Matrix M);
   Matrix solve(const Matrix& C) const;
+  /// The X of M X - X S = C, for an S of order 1 or 2 whose eigenvalues are not those of M.
+  Matrix solveShifted(const Matrix& S, const Matrix& C) const;
   const std::vector<Complex>& eigenvalues() const { return schur_.values; }
   bool isStable() const { return eigenvalues().empty() || rightmost(eigenvalues()).real() < 0; }
 
@@ -21,11 +23,14 @@ class LyapunovSolver {
 /// columns makes it a Lyapunov equation.
 struct DenseEquation {
   Matrix M, N, B, W;
+  /// The diagonal D with which a residual is measured as D residual D. Empty for the identity.
+  std::vector<double> weights = {};
 
   Matrix residual(const Matrix& X) const;
-  /// The same for X = Z diag(signs) Z^T. It does not form X, in which an ill-conditioned N would
-  /// cancel.
-  Matrix residualOfFactor(const Matrix& Z, const std::vector<double>& signs) const;
+  /// The same for X = Z Z^T. It does not form X, in which an ill-conditioned N would cancel.
+  Matrix residualOfFactor(const Matrix& Z) const;
+  /// The weighted Frobenius norm.
+  double normOf(const Matrix& residual) const;
   /// The equation of N X N^T, whose N is the identity.
   DenseEquation withMassInside() const;
   /// N^-1 a

@@ -5,6 +5,7 @@
 #include "RGADI_Error.hpp"
 #include "RGADI_GalleryCase.hpp"
 #include "RGADI_Parameters.hpp"
+#include "RGADI_ProblemKind.hpp"
 #include "RGADI_ReductionParameters.hpp"
 #include "RGADI_SolverParameters.hpp"
 
@@ -14,9 +15,10 @@ namespace {
 using Teuchos::ParameterList;
 
 void declareProblem(ParameterList& list) {
-  declareChoice(list, "Type",
-                {"Lyapunov", "Riccati", "Kalman Filter", "Balanced Truncation", "Linear System"},
-                "What to compute.");
+  std::vector<std::string> types;
+  for (const ProblemKind& kind : problemKinds())
+    if (types.empty() || types.back() != kind.type) types.push_back(kind.type);
+  declareChoice(list, "Type", types, "What to compute.");
   declareChoice(list, "Gramian", {"Auto", "Observability", "Controllability"},
                 "Which Lyapunov equation. Auto is Controllability if there is a B and no C.");
   const auto file = [&](const char* name, const char* doc) { list.set(name, std::string(), doc); };

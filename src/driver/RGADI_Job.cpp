@@ -17,7 +17,6 @@ namespace {
 
 namespace fs = std::filesystem;
 using Teuchos::ParameterList;
-using Type = Job::Type;
 
 /// The multiple of the identity that a weight's value spells.
 std::optional<double> multipleIn(const std::string& key, const std::string& value) {
@@ -67,43 +66,9 @@ ParameterList readParameterFile(const CommandLine& line, const Comm& comm) {
   return list;
 }
 
-Type typeNamed(const std::string& name) {
-  if (name == "Lyapunov") return Type::Lyapunov;
-  if (name == "Riccati") return Type::Riccati;
-  if (name == "Kalman Filter") return Type::KalmanFilter;
-  return name == "Linear System" ? Type::LinearSystem : Type::BalancedTruncation;
-}
-
-/// The operands that a job reads, besides A or F.
-struct Needs {
-  std::string subject;
-  std::set<std::string> required, optional;
-};
-
 /// Whether a key, the model or the gallery gives the operand.
 bool isAvailable(const std::string& key, const OperandNames& named, const Job& job) {
   return named.count(key) > 0 || (!job.galleryName.empty() && (key == "B" || key == "C"));
-}
-
-Needs needsOf(const OperandNames& named, const Job& job) {
-  // A weight of the states takes the place of C.
-  const std::string output = named.count("Q") > 0 ? "Q" : "C";
-  switch (job.type) {
-    case Type::Riccati:
-      return {"A Riccati equation", {"B", output}, {"C", "D", "E", "R", "S", "Initial Feedback"}};
-    case Type::KalmanFilter:
-      return {"A Kalman filter", {"B", "C"}, {"E", "Q", "R"}};
-    case Type::BalancedTruncation:
-      return {"Balanced truncation", {"B", "C"}, {"D", "E"}};
-    case Type::LinearSystem:
-      return {"A linear system", {"B"}, {"M"}};
-    case Type::Lyapunov:
-      break;
-  }
-  if (!job.controllability) return {"The observability Gramian", {output}, {"C", "E"}};
-  // Beside a C, Q is that of the outputs.
-  if (isAvailable("C", named, job)) return {"The controllability Gramian", {"B"}, {"E"}};
-  return {"The controllability Gramian", {"B"}, {"E", "Q"}};
 }
 
 void chooseSystem(const ParameterList& problem, Job& job) {
@@ -137,24 +102,28 @@ OperandNames namedOperands(const ParameterList& problem, const Job& job, const C
   return named;
 }
 
-void chooseGramian(const ParameterList& problem, const OperandNames& named, Job& job) {
-  const auto& gramian = problem.get<std::string>("Gramian");
+const ProblemKind& chooseKind(const ParameterList& problem, const OperandNames& named,
+                              const Job& job) {
+  const auto &type = problem.get<std::string>("Type"),
+             &gramian = problem.get<std::string>("Gramian");
   const bool hasB = isAvailable("B", named, job), hasC = isAvailable("C", named, job);
-  require(hasB || hasC || named.count("Q") > 0,
+  require(type != "Lyapunov" || hasB || hasC || named.count("Q") > 0,
           "A Lyapunov equation needs Problem/C or Problem/B, or a Problem/Q of the order of A.");
-  job.controllability = gramian == "Controllability" || (gramian == "Auto" && hasB && !hasC);
+  return kindOf(type, gramian == "Controllability" || (gramian == "Auto" && hasB && !hasC));
 }
 
-void chooseOperands(const OperandNames& named, const Needs& needs, Job& job) {
-  for (const std::string& key : needs.required) {
-    const bool weightServes = key == "C" && needs.optional.count("C") > 0;
-    require(isAvailable(key, named, job), needs.subject, " needs Problem/", key,
+void chooseOperands(const OperandNames& named, Job& job) {
+  job.usableKeys = {"A", "F"};
+  for (const OperandKind& operand : job.kind->operands) {
+    const std::string& key = operand.key;
+    const bool weightServes = key == "C" && !job.kind->isDual;
+    require(!operand.isRequired || isAvailable(key, named, job) ||
+                (weightServes && named.count("Q") > 0),
+            job.kind->subject, " needs Problem/", key,
             weightServes ? ", or a Problem/Q of the order of A." : ".",
             job.hasKey("Model") ? text(" The model has no ", key, ".") : "");
+    if (job.kind->uses(key, isAvailable("C", named, job))) job.usableKeys.insert(key);
   }
-  job.usableKeys = {"A", "F"};
-  job.usableKeys.insert(needs.required.begin(), needs.required.end());
-  job.usableKeys.insert(needs.optional.begin(), needs.optional.end());
   for (const auto& [key, name] : named) {
     const std::optional<double> multiple = multipleIn(key, name);
     if (!multiple) job.matrixFiles.push_back(MatrixName(name).file);
@@ -165,37 +134,35 @@ void chooseOperands(const OperandNames& named, const Needs& needs, Job& job) {
       job.operands[key] = name;
     }
   }
-  if (job.controllability || job.type == Type::KalmanFilter) job.weight = WeightOfQ::Inputs;
 }
 
-void warnOfIgnoredKeys(const Needs& needs, Job& job) {
+void warnOfIgnoredKeys(Job& job) {
   const ParameterList valid = validDriverParameters();
   const auto ignore = [&](const std::string& sublist, const std::string& key) {
     if (valueText(job.parameters.sublist(sublist).getEntry(key)) !=
         valueText(valid.sublist(sublist).getEntry(key))) {
-      job.warnings.push_back(text(needs.subject, " ignores ", sublist, "/", key, "."));
+      job.warnings.push_back(text(job.kind->subject, " ignores ", sublist, "/", key, "."));
     }
   };
   for (const char* key : operandKeys) {
     if (job.usableKeys.count(key) == 0) ignore("Problem", key);
   }
-  if (job.type != Type::Lyapunov) ignore("Problem", "Gramian");
-  if (job.type == Type::BalancedTruncation) return;
+  if (job.kind->type != "Lyapunov") ignore("Problem", "Gramian");
+  if (job.kind->reduces) return;
   for (const auto& item : valid.sublist("Reduction")) ignore("Reduction", item.first);
   ignore("Output", "Projection Bases");
 }
 
 void resolveAuto(Job& job) {
   auto& method = job.parameters.sublist("Solver").get<std::string>("Method");
-  if (method == "Auto" && job.type != Type::Riccati && job.type != Type::KalmanFilter) {
-    method = job.type == Type::LinearSystem ? "GADI-HS" : "R-GADI";
-  }
+  if (method == "Auto" && job.kind->equation == Equation::Lyapunov) method = "R-GADI";
+  if (method == "Auto" && job.kind->equation == Equation::LinearSystem) method = "GADI-HS";
   // parameters.xml gives every key, the tolerance too.
   ParameterList& solver = job.parameters.sublist("Solver");
   if (acceptsRoundingLimit(solver)) solver.set("Accept Rounding Limit", "Always");
-  if (job.type == Type::Lyapunov) {
-    job.parameters.sublist("Problem").set(
-        "Gramian", job.controllability ? "Controllability" : "Observability");
+  if (job.kind->type == "Lyapunov") {
+    job.parameters.sublist("Problem").set("Gramian",
+                                          job.kind->isDual ? "Controllability" : "Observability");
   }
 }
 
@@ -228,7 +195,7 @@ Job makeJob(const ParameterList& parameters, const std::string& parameterFile, c
   Job job;
   job.parameters = parameters;
   job.parameterFile = parameterFile;
-  job.type = typeNamed(problem.get<std::string>("Type"));
+
   job.directory = output.get<std::string>("Directory");
   require(!job.directory.empty(), "Output/Directory is empty. The working directory is \".\".");
   if (const auto& format = output.get<std::string>("Format"); format != "Matrix Market")
@@ -240,10 +207,9 @@ Job makeJob(const ParameterList& parameters, const std::string& parameterFile, c
   }
   chooseSystem(problem, job);
   const OperandNames named = namedOperands(problem, job, comm);
-  if (job.type == Type::Lyapunov) chooseGramian(problem, named, job);
-  const Needs needs = needsOf(named, job);
-  chooseOperands(named, needs, job);
-  warnOfIgnoredKeys(needs, job);
+  job.kind = &chooseKind(problem, named, job);
+  chooseOperands(named, job);
+  warnOfIgnoredKeys(job);
   resolveAuto(job);
   return job;
 }

@@ -12,15 +12,12 @@ namespace RGADI::Details {
 
 /// What one run of the driver is to do. It is the same on all ranks.
 struct Job {
-  enum class Type { Lyapunov, Riccati, KalmanFilter, BalancedTruncation, LinearSystem };
-
   enum class Format { MatrixMarket, Matlab, Numpy };
 
-  Type type = Type::Lyapunov;
-  bool controllability = false;
+  const ProblemKind* kind = nullptr;
   std::string galleryName;  ///< Empty if A comes from a file.
   int gallerySize = 0;
-  WeightOfQ weight = WeightOfQ::Outputs;
+
   std::set<std::string> usableKeys;  ///< The operands that the type can use.
   OperandNames operands;             ///< The files of those, from their keys or from the model.
   std::map<std::string, double> multiples;  ///< Q and R, where they are numbers.

@@ -65,8 +65,8 @@ void readSingleNumbers(const Job& job, const Comm& comm, const Remarks& remarks,
 /// lqr(sys, Q, R) weighs the states, although the model has a C.
 void preferStateWeight(const Job& job, const Remarks& remarks, JobInputs& inputs) {
   const OperandSizes& sizes = inputs.sizes;
-  if (job.weight != WeightOfQ::Outputs || job.hasKey("C") || job.hasKey("D") ||
-      sizes.count("Q") == 0 || sizes.count("C") == 0 || sizes.at("Q").rows != inputs.order ||
+  if (job.kind->isDual || job.hasKey("C") || job.hasKey("D") || sizes.count("Q") == 0 ||
+      sizes.count("C") == 0 || sizes.at("Q").rows != inputs.order ||
       sizes.at("C").rows == inputs.order)
     return;
   remarks.note(
@@ -105,9 +105,9 @@ JobInputs openInputs(const Job& job, const Comm& comm, const Remarks& remarks) {
   for (const auto& [key, name] : job.operands) openOperand(key, name, comm, remarks, inputs);
   inputs.order = inputs.sizes.at(inputs.sizes.count("F") > 0 ? "F" : "A").rows;
   readSingleNumbers(job, comm, remarks, inputs);
-  orientOperands(inputs.sizes);
+  orientOperands(inputs.sizes, *job.kind);
   preferStateWeight(job, remarks, inputs);
-  checkOperandSizes(inputs.sizes, job.weight);
+  checkOperandSizes(inputs.sizes, *job.kind);
   for (const auto& [key, input] : inputs.files) {
     if (!input.reading().note.empty()) remarks.note(input.reading().note);
     if (const OperandSize& size = inputs.sizes.at(key); size.transposed)

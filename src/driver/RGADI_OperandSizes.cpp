@@ -1,5 +1,6 @@
 #include "RGADI_OperandSizes.hpp"
 
+#include <array>
 #include <vector>
 
 #include "RGADI_Error.hpp"
@@ -38,14 +39,15 @@ Length orderOf(const OperandSizes& operands) {
   return lengthOf(operands, operands.count("F") > 0 ? "F" : "A", &OperandSize::rows);
 }
 
-std::vector<SizeRule> sizeRules(const OperandSizes& operands, WeightOfQ weight) {
+std::vector<SizeRule> sizeRules(const OperandSizes& operands, const ProblemKind& kind) {
   const Length n = orderOf(operands), m = lengthOf(operands, "B", &OperandSize::columns);
   const Length p = operands.count("C") > 0 ? lengthOf(operands, "C", &OperandSize::rows) : n;
-  const Length& q = weight == WeightOfQ::Outputs ? p : m;
-  const Length& r = weight == WeightOfQ::Outputs ? m : p;
-  return {{"E", n, n}, {"M", n, n}, {"B", n, m},
-          {"C", p, n}, {"D", p, m}, {"S", n, m},
-          {"Q", q, q}, {"R", r, r}, {"Initial Feedback", m, n}};
+  const std::array<Length, 3> lengths{n, m, p};
+  std::vector<SizeRule> rules;
+  for (const OperandKind& operand : kind.operands)
+    rules.push_back({operand.key, lengths[static_cast<int>(operand.rows)],
+                     lengths[static_cast<int>(operand.columns)]});
+  return rules;
 }
 
 std::string describedSize(const OperandSizes& operands, const std::string& key) {
@@ -60,12 +62,12 @@ std::string doubtAbout(const OperandSize& size) {
 
 }  // namespace
 
-void orientOperands(OperandSizes& operands) {
+void orientOperands(OperandSizes& operands, const ProblemKind& kind) {
   // B and C come first, since they set the lengths of the others.
   for (const std::string key : {"B", "C", "D", "S", "Initial Feedback"}) {
     if (operands.count(key) == 0) continue;
     OperandSize& size = operands.at(key);
-    for (const SizeRule& rule : sizeRules(operands, WeightOfQ::Outputs)) {
+    for (const SizeRule& rule : sizeRules(operands, kind)) {
       if (rule.key != key || rule.fits(size.rows, size.columns) ||
           !rule.fits(size.columns, size.rows))
         continue;
@@ -80,7 +82,7 @@ void orientOperands(OperandSizes& operands) {
   }
 }
 
-void checkOperandSizes(const OperandSizes& operands, WeightOfQ weight) {
+void checkOperandSizes(const OperandSizes& operands, const ProblemKind& kind) {
   const Length n = orderOf(operands);
   const OperandSize& system = operands.at(n.operand);
   require(system.columns == n.value, describedSize(operands, n.operand), ", but it must be square.",
@@ -88,7 +90,7 @@ void checkOperandSizes(const OperandSizes& operands, WeightOfQ weight) {
           system.columns == 3 ? " A list of rows, columns and values needs the two header lines of "
                                 "Matrix Market's coordinate format."
                               : "");
-  for (const SizeRule& rule : sizeRules(operands, weight)) {
+  for (const SizeRule& rule : sizeRules(operands, kind)) {
     if (operands.count(rule.key) == 0) continue;
     const OperandSize& size = operands.at(rule.key);
     if (rule.fits(size.rows, size.columns)) continue;

@@ -3,6 +3,8 @@
 #include <map>
 #include <string>
 
+#include "RGADI_ProblemKind.hpp"
+
 namespace RGADI::Details {
 
 struct OperandSize {
@@ -19,15 +21,11 @@ struct OperandSize {
 /// The operands by their keys in "Problem"; A or F is among them.
 using OperandSizes = std::map<std::string, OperandSize>;
 
-/// What Q weighs: the outputs, or the states if there is no C; or else the inputs. R has the
-/// others.
-enum class WeightOfQ { Outputs, Inputs };
-
 /// Transposes each B, C, D, S or initial feedback that fits only so. Throws an InputError for a
 /// table that would also fit as it is, with its empty cells as zeros.
-void orientOperands(OperandSizes& operands);
+void orientOperands(OperandSizes& operands, const ProblemKind& kind);
 
 /// Throws an InputError that names two operands that disagree.
-void checkOperandSizes(const OperandSizes& operands, WeightOfQ weight = WeightOfQ::Outputs);
+void checkOperandSizes(const OperandSizes& operands, const ProblemKind& kind);
 
 }  // namespace RGADI::Details

@@ -32,20 +32,16 @@ std::vector<std::string> resultsOf(const Job& job) {
       if (written)
         names.push_back(fs::path(name).has_extension() ? name : fileOfMatrix(name, job.format));
   };
-  const bool riccati = job.type == Job::Type::Riccati;
-  const bool filter = job.type == Job::Type::KalmanFilter;
-  const bool reduction = job.type == Job::Type::BalancedTruncation;
+  const bool reduction = job.kind->reduces;
   const bool feedbackOnly = job.parameters.sublist("Solver").get<bool>("Feedback Only");
   const int samples = job.parameters.sublist("Reduction").get<int>("Frequency Samples");
-  add(job.type == Job::Type::Lyapunov || ((riccati || filter) && !feedbackOnly), {"Z"});
-  add(job.type == Job::Type::Lyapunov &&
-          job.parameters.sublist("Solver").get<std::string>("Method") == "R2-ADI",
-      {"D"});
-  add(riccati, {"K"});
-  add(filter, {"L"});
+  for (const std::string& matrix : job.kind->results)
+    add(matrix != "Z" || !feedbackOnly || job.kind->equation == Equation::Lyapunov,
+        {matrix.c_str()});
+  add(!reduction && job.parameters.sublist("Solver").get<std::string>("Method") == "R2-ADI", {"D"});
   add(reduction && job.operands.count("D") > 0, {"D"});
-  add(job.type == Job::Type::LinearSystem, {"X"});
-  add(reduction, {"A", "B", "C", "hsv", "hsv.svg"});
+
+  add(reduction, {"hsv.svg"});
   add(reduction && job.projectionBases, {"V", "W"});
   add(reduction && samples > 0, {"frequency", "frequency.svg"});
   return names;

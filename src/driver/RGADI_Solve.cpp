@@ -23,12 +23,6 @@ double secondsOf(const Comm& comm, const Work& work) {
   return maxOverRanks(comm, Teuchos::Time::wallTime() - start);
 }
 
-Equation equationOf(Job::Type type) {
-  if (type == Job::Type::Riccati) return Equation::Riccati;
-  if (type == Job::Type::KalmanFilter) return Equation::KalmanFilter;
-  return type == Job::Type::LinearSystem ? Equation::LinearSystem : Equation::Lyapunov;
-}
-
 void readOperand(const std::string& key, MatrixInput& input, bool transposed,
                  const RCP<const DefaultMap>& map, Problem<>& problem) {
   // The library takes a wide operand as its transpose.
@@ -61,10 +55,8 @@ void recordSources(const Job& job, const JobInputs& inputs, RunFacts& facts) {
 
 RCP<const Problem<>> loadProblem(const Job& job, const RCP<const Comm>& comm, RunFacts& facts,
                                  const Remarks& remarks) {
-  const auto problem = Teuchos::rcp(new Problem<>(equationOf(job.type)));
-  if (job.type == Job::Type::Lyapunov) {
-    problem->setGramian(job.controllability ? Gramian::Controllability : Gramian::Observability);
-  }
+  const auto problem = Teuchos::rcp(new Problem<>(job.kind->equation));
+  problem->setGramian(job.kind->isDual ? Gramian::Controllability : Gramian::Observability);
   JobInputs inputs = openInputs(job, *comm, remarks);
   recordSources(job, inputs, facts);
   const auto uses = [&](const char* key) {
@@ -82,7 +74,7 @@ RCP<const Problem<>> loadProblem(const Job& job, const RCP<const Comm>& comm, Ru
     if (uses("C")) problem->setCTranspose(system.CTranspose);
   }
   for (auto& [key, input] : inputs.files) {
-    if (key == "Q" && job.weight == WeightOfQ::Outputs && !uses("C")) {
+    if (key == "Q" && !job.kind->isDual && !uses("C")) {
       problem->setStateWeight(readMatrix(input, map));
     } else {
       readOperand(key, input, inputs.sizes.at(key).transposed, map, *problem);
@@ -163,7 +155,7 @@ Outcome solveJob(const Job& job, const RCP<const Comm>& comm, std::ostream& out,
   RCP<const Problem<>> problem;
   outcome.facts.readSeconds =
       secondsOf(*comm, [&] { problem = loadProblem(job, comm, outcome.facts, remarks); });
-  if (job.type == Job::Type::BalancedTruncation) {
+  if (job.kind->reduces) {
     reduce(problem, job, *comm, out, outcome);
   } else {
     solveEquation(problem, job, *comm, out, outcome);

@@ -3,17 +3,13 @@
 #include <algorithm>
 
 #include "RGADI_Decompositions.hpp"
-#include "RGADI_ResidualBounds.hpp"
+#include "RGADI_ResidualNorm.hpp"
+#include "RGADI_Truncation.hpp"
 
 namespace RGADI::Details {
 namespace {
 
-/// The small form cuts a little less than the certificate will, so that its errors cost no second
-/// try.
-constexpr double firstCutShare = 0.85;
-/// Bounds do not cut, so the sketch must, with room for its error and for their slack.
-constexpr double sketchedCutShare = 0.7;
-/// Where the uncut factor is already near that share, a cut may add this much.
+/// Where the whole factor already uses up the budget, truncation may multiply its residual by this.
 constexpr double aboveUncut = 1.03;
 /// The columns span some ten digits of the residual, so this share more gains a factor of 3.
 constexpr double spareColumns = 0.05;
@@ -29,38 +25,37 @@ Combination ordered(const ResidualForm& basis, int columns, const std::optional<
   return result;
 }
 
-Solution certify(const Context& context, const MatrixEquation& equation, const Basis& basis,
-                 const Combination& combination) {
-  const bool compress = context.options.compress;
+Candidate truncated(const Task& task, const Basis& basis, const Combination& combination) {
+  const StandardEquation& equation = task.equation;
   const int all = combination.c.columns();
-  const double limit = context.options.tolerance * equation.constantNorm;
   const auto factor = [&](int columns) {
-    return basis.vectors() * combination.c.columnRange(0, columns);
-  };
-  const auto attempt = [&](int columns, bool truncate) {
-    return certify(context, equation, SignedFactor::positive(factor(columns)), truncate);
+    return SignedFactor::positive(basis.vectors() * combination.c.columnRange(0, columns));
   };
   equation.pencil.solves().makeRoom(sizeof(double) * equation.pencil.system().rowsPerRank() * all);
-  if (!compress) return attempt(all, false);
-  if (boundsPay(equation, all)) {
-    const int needed =
-        std::max(1, combination.form.fewestColumns(
-                        std::max(sketchedCutShare * limit, aboveUncut * combination.residual)));
-    const int ample = std::min(all, needed + 1 + static_cast<int>(spareColumns * needed));
-    Block Z = factor(ample);
-    for (const int columns : {needed, ample})
-      if (columns < all)
-        if (auto solution = certifyByBounds(context, equation, Z.view(0, columns)))
-          return *solution;
-    Z = {};
-    return attempt(all, false);
+  if (!task.truncates()) return measured(task, factor(all));
+
+  // The small form chooses the rank, with room for its own error and for the slack of the bounds.
+  const int needed =
+      std::max(1, combination.form.fewestColumns(std::max(task.absolute(task.budget().iteration),
+                                                          aboveUncut * combination.residual)));
+  if (!boundsPay(equation, all)) {
+    if (Candidate first = truncated(task, factor(std::min(needed, all)));
+        first.meets(task.budget()) || needed >= all)
+      return first;
+    return truncated(task, factor(all));
   }
-  // The cost of the check grows with the square of the columns, so the small form cuts them first.
-  const int needed = combination.form.fewestColumns(firstCutShare * limit);
-  Solution solution = attempt(needed, true);
-  if (solution.converged() || needed == all) return solution;
-  solution = {};
-  return attempt(all, true);
+  const int ample = std::min(all, needed + 1 + static_cast<int>(spareColumns * needed));
+  Block Z = factor(ample).U;
+  for (const int columns : {needed, ample}) {
+    if (columns == all) break;
+    const PhaseTimer timer(task.context.report.seconds, Phase::Verification);
+    const SignedFactor X = SignedFactor::positive(Z.view(0, columns));
+    const Block G = equation.feedbackOf(X);
+    if (const std::optional<double> residual = boundWithin(equation, X, G, task.budget().tolerance))
+      return {{}, X, G, *residual, {}, true};
+  }
+  Z = {};
+  return measured(task, factor(all));
 }
 
 }  // namespace RGADI::Details

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "RGADI_Basis.hpp"
-#include "RGADI_Residual.hpp"
+#include "RGADI_Candidate.hpp"
 
 namespace RGADI::Details {
 
@@ -16,8 +16,7 @@ struct Combination {
 /// after a product with N. `basis` is the form of V.
 Combination ordered(const ResidualForm& basis, int columns, const std::optional<Matrix>& c);
 
-/// Collective: V c, cut to the columns that it needs if the options say so, and certified.
-Solution certify(const Context& context, const MatrixEquation& equation, const Basis& basis,
-                 const Combination& combination);
+/// Collective: V c, truncated if the task says so, with the residual computed from that factor.
+Candidate truncated(const Task& task, const Basis& basis, const Combination& combination);
 
 }  // namespace RGADI::Details

@@ -9,8 +9,6 @@ namespace {
 /// Pivots at which Cholesky stops. A graded X has digits far below rounding, a noisy one has none,
 /// and scaling to a unit diagonal costs one more.
 constexpr double gradedPivot = 1e-22, noisyPivot = 1e-16, equilibratedPivot = 1e-15;
-/// The rest of the target is left to compression.
-constexpr double factorShareOfTarget = 0.1;
 
 /// Cholesky of X with its diagonal scaled to 1, which suits unknowns in very different units.
 Matrix equilibratedFactor(const Matrix& X) {
@@ -28,10 +26,10 @@ Matrix equilibratedFactor(const Matrix& X) {
 Matrix factorOfSolution(const DenseEquation& equation, const Matrix& X, double target) {
   Matrix best;
   double least = std::numeric_limits<double>::infinity();
-  for (int kind = 0; kind < 3 && least > factorShareOfTarget * target; ++kind) {
+  for (int kind = 0; kind < 3 && least > target; ++kind) {
     Matrix F = kind == 2 ? equilibratedFactor(X)
                          : semidefiniteFactor(X, kind == 0 ? gradedPivot : noisyPivot);
-    const double residual = frobeniusNorm(equation.residual(timesTranspose(F, F)));
+    const double residual = equation.normOf(equation.residualOfFactor(F));
     if (kind > 0 && !(residual < least)) continue;
     least = residual;
     best = std::move(F);

@@ -4,7 +4,7 @@
 
 namespace RGADI::Details {
 
-/// F with X = F F^T, for a dense solution: the first of several whose residual is well within
+/// F with X = F F^T, for a dense solution: the first of several whose residual is within
 /// `target`, or else the best.
 Matrix factorOfSolution(const DenseEquation& equation, const Matrix& X, double target);
 

@@ -15,20 +15,19 @@ class FeedbackExtraction : public Extraction {
     least_.G = run.X.G;
   }
 
-  std::optional<Ending> attempt() override {
+  std::optional<Termination> attempt() override {
     if (run.residual() > run.target) return std::nullopt;
-    least_.residual = std::max(least_.residual, run.X.rounding() / run.equation.constantNorm);
-    return least_.residual <= run.context.options.tolerance ? Ending{Status::Converged, ""}
-                                                            : run.context.stagnated();
+    least_.residual = std::max(least_.residual, run.X.rounding() / run.task.equation.working.unit);
+    return Termination();
   }
 
-  Ending conclude(const Ending& ending) override {
-    run.best.offer(least_);
-    return ending;
+  Termination conclude(const Termination& termination) override {
+    run.offer(least_);
+    return termination;
   }
 
  private:
-  Solution least_;
+  Candidate least_;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "RGADI_Combination.hpp"
 #include "RGADI_Extraction.hpp"
+#include "RGADI_Truncation.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -7,9 +8,6 @@ namespace {
 /// After a near miss, the iteration gains another digit. A second miss is rounding.
 constexpr double gainAfterNearMiss = 0.1;
 constexpr int mostNearMisses = 2;
-/// A run with exact iterates should not take steps that its recurrence does not ask for, so it
-/// gives up when rounding takes this share of the tolerance.
-constexpr double hopelessShareForExactIterates = 0.1;
 
 class PlainExtraction : public Extraction {
  public:
@@ -21,48 +19,42 @@ class PlainExtraction : public Extraction {
     columnsAtLeast_ = run.X.basis().columns();
   }
 
-  std::optional<Ending> attempt() override {
+  std::optional<Termination> attempt() override {
     if (run.residual() > target_) return std::nullopt;
-    if (run.best.offer(certified(run.X.basis().columns()))) return run.best.get().ending;
+    if (run.offer(extract(run.X.basis().columns()))) return Termination();
     // What the recurrence does not account for is rounding, which more steps do not remove.
-    const Options& options = run.context.options;
-    const double unexplained = run.best.get().residual - run.residual();
+    const double unexplained = run.best->residual - run.residual();
+    // A run with exact iterates gives up sooner, since it is to take no step beyond its recurrence.
     const double hopeless =
-        (options.exactIterates ? hopelessShareForExactIterates : 1) * options.tolerance;
-    if (unexplained > hopeless || ++nearMisses_ == mostNearMisses) return run.context.stagnated();
+        run.task.options().exactIterates ? run.task.budget().part : run.task.budget().tolerance;
+    if (unexplained > hopeless || ++nearMisses_ == mostNearMisses) return Termination();
     target_ = gainAfterNearMiss * run.residual();
     return std::nullopt;
   }
 
-  Ending conclude(const Ending& ending) override {
-    const BestSolution& best = run.best;
-    if (best.exists() &&
-        (best.get().converged() || best.get().residual <= leastResidual_ || isNumerical(ending)))
-      return ending;
-    const Options& options = run.context.options;
-    const bool outOfSteps = ending.status == Status::MaximumIterations;
-    const bool last = options.omega > 0 || (options.exactIterates && outOfSteps);
-    const bool converged =
-        run.best.offer(certified(last ? run.X.basis().columns() : columnsAtLeast_));
-    // With an unstable A a small residual would be no success.
-    return converged && outOfSteps ? best.get().ending : ending;
+  Termination conclude(const Termination& termination) override {
+    if (run.best && (run.best->residual <= leastResidual_ || termination.isFinished() ||
+                     termination.isBreakdown()))
+      return termination;
+    const Options& options = run.task.options();
+    const bool last =
+        options.omega > 0 || (options.exactIterates && termination.cause == Cause::StepLimit);
+    run.offer(extract(last ? run.X.basis().columns() : columnsAtLeast_));
+    return termination;
   }
 
  private:
   /// The iterate, or with omega = 0 the earlier one that had this many columns.
-  Solution certified(int columns) const {
+  Candidate extract(int columns) const {
     Basis& basis = run.X.basis();
     const std::optional<Matrix> damped = run.X.dampedCoefficients();
-    Solution solution;
-    if (run.context.options.compress && columns > 0 && basis.columns() <= run.order()) {
-      solution = certify(run.context, run.equation, basis,
-                         ordered(basis.form(true), damped ? damped->rows() : columns, damped));
-    } else {
-      solution = compressAndCertify(run.context, run.equation,
-                                    damped ? run.X.factor() : basis.vectors().leading(columns));
-    }
-    solution.extraction = "plain iterate";
-    return solution;
+    Candidate candidate =
+        run.task.truncates() && columns > 0 && basis.columns() <= run.order()
+            ? truncated(run.task, basis,
+                        ordered(basis.form(true), damped ? damped->rows() : columns, damped))
+            : compressed(run.task, damped ? run.X.factor() : basis.vectors().leading(columns));
+    candidate.extraction = "plain iterate";
+    return candidate;
   }
 
   double target_, leastResidual_ = 1;

@@ -10,37 +10,38 @@ class ProjectedExtraction : public Extraction {
   explicit ProjectedExtraction(const Run& on)
       : Extraction(on),
         exactSolves_(run.X.pencil.solves().backend().isDirect()),
-        schedule_(run.context.options.projection, run.target, run.X.pencil.system().isSymmetric(),
+        schedule_(run.task.options().projection, run.target, run.X.pencil.system().isSymmetric(),
                   run.X.W.columns(), stepWork()) {}
 
-  std::optional<Ending> attempt() override {
+  std::optional<Termination> attempt() override {
     Basis& basis = run.X.basis();
     if (!isActive() || basis.columns() > run.order() ||
         !schedule_.isDue(run.residual(), run.work.total(), basis.columns()))
       return std::nullopt;
-    const double unit = run.equation.constantNorm;
-    const std::optional<Combination> projected = project(basis.form(false), run.target * unit);
+    const double unit = run.task.equation.working.unit;
+    const std::optional<Combination> projected =
+        project(basis.form(false), run.task.budget().part * unit);
     const double estimate = projected ? projected->residual / unit : 1;
     schedule_.record(run.residual(), projected ? std::optional(estimate) : std::nullopt,
                      run.work.total());
-    run.context.observer.note(projected ? text("Projection: residual ", estimate)
-                                        : "Projection: no solution, so the iteration goes on");
+    run.task.context.observer.note(projected ? text("Projection: residual ", estimate)
+                                             : "Projection: no solution, so the iteration goes on");
     if (estimate > run.target) return std::nullopt;
-    Solution solution = certify(run.context, run.equation, basis, *projected);
-    solution.extraction = "Galerkin projection";
-    if (!run.best.offer(std::move(solution))) return std::nullopt;
-    run.context.report.history.back() = estimate;
-    return run.best.get().ending;
+    Candidate candidate = truncated(run.task, basis, *projected);
+    candidate.extraction = "Galerkin projection";
+    if (!run.offer(std::move(candidate))) return std::nullopt;
+    run.task.context.report.history.back() = estimate;
+    return Termination();
   }
 
   double aim() const override { return isActive() ? schedule_.aim() : run.target; }
 
  private:
-  /// Once a factor has failed its certificate, rounding is in the way, and the plain iterate
+  /// Once a factor has missed the tolerance, rounding is in the way, and the plain iterate
   /// suffers least from that. A projection's form also needs exact solves.
   bool isActive() const {
-    return !run.best.exists() &&
-           (exactSolves_ || run.context.options.projection == Options::Projection::Always);
+    return !run.best &&
+           (exactSolves_ || run.task.options().projection == Options::Projection::Always);
   }
 
   double stepWork() const {

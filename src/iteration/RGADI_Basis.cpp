@@ -15,15 +15,16 @@ bool isOutgrown(const Sketch& sketch, int columns) {
 
 }  // namespace
 
-Basis::Basis(const Pencil& pencil, Block W, bool quadratic)
+Basis::Basis(const Pencil& pencil, const Block& W, Block weights, bool quadratic)
     : pencil_(pencil),
-      W_(std::move(W)),
+      weights_(std::move(weights)),
+      W_(scaledRows(W, weights_)),
       quadratic_(quadratic),
       sketch_(W_.layout(), std::max(fewestSketchRows, sketchRowsForAPort * W_.columns())) {}
 
 void Basis::append(const Step& step, const Block& V, const Matrix& sketchOfNV) {
   V_.append(V);
-  if (sketch_.isExact() || isOutgrown(sketch_, columns())) {
+  if (sketch_.isExact() || !weights_.empty() || isOutgrown(sketch_, columns())) {
     sketchesOfNV_.clear();
   } else {
     sketchesOfNV_.push_back(sketchOfNV);
@@ -37,7 +38,7 @@ Matrix Basis::triangle(bool last) {
   std::vector<Block> fresh;
   if (qr_.columns() == 0) fresh.push_back(W_);
   for (const Block& panel : V_.panels(std::max(0, qr_.columns() - W_.columns())))
-    fresh.push_back(pencil_.applyN(panel));
+    fresh.push_back(weightedImage(panel));
   qr_.append(fresh, last);
   closed_ = closed_ || last;
   return qr_.triangle();
@@ -55,7 +56,7 @@ Matrix Basis::sketchedTriangle(bool last) {
   };
   add(sketch.of(W_));
   for (const Matrix& part : sketchesOfNV_) add(part);
-  for (const Block& panel : V_.panels(filled - W_.columns())) add(sketch.of(pencil_.applyN(panel)));
+  for (const Block& panel : V_.panels(filled - W_.columns())) add(sketch.of(weightedImage(panel)));
   return triangularFactor(std::move(whole));
 }
 
@@ -63,8 +64,7 @@ ResidualForm Basis::form(bool last) {
   const Matrix R = sketchedTriangle(last);
   const Matrix W = R.columnRange(0, W_.columns()), NV = R.columnRange(W_.columns(), columns());
   const StepRelation relation(steps_, quadratic_);
-  return {NV * relation.beforeFirst + W * relation.J, NV, W, relation.b,
-          std::vector<double>(columns(), 1)};
+  return {NV * relation.beforeFirst + W * relation.J, NV, W, relation.b};
 }
 
 }  // namespace RGADI::Details

@@ -13,7 +13,9 @@ namespace RGADI::Details {
 /// small matrix c, for the factor V c.
 class Basis {
  public:
-  Basis(const Pencil& pencil, Block W, bool quadratic);
+  /// All norms and angles of W and N V are taken after their rows are multiplied by the weights,
+  /// which may be absent.
+  Basis(const Pencil& pencil, const Block& W, Block weights, bool quadratic);
 
   /// What the steps' blocks are sketched with.
   const Sketch& sketch() const { return sketch_; }
@@ -32,8 +34,10 @@ class Basis {
   /// Collective: the R of a sketch of [W, N V] that has enough rows for it.
   Matrix sketchedTriangle(bool last);
 
+  Block weightedImage(const Block& V) const { return scaledRows(pencil_.applyN(V), weights_); }
+
   Pencil pencil_;
-  Block W_;
+  Block weights_, W_;
   bool quadratic_;
   BlockStore V_;
   std::vector<Step> steps_;

@@ -32,12 +32,11 @@ Iterate::Iterate(const Pencil& start, const Block& firstW, IterateSetup setup)
     : pencil(start),
       W(firstW.copy()),
       setup_(std::move(setup)),
-      gramOfW_(transposeTimes(W, W)),
-      firstResidual_(symmetricNorm2(gramOfW_)),
-      undampedResidual_(firstResidual_),
-      basis_(start, firstW, setup_.quadratic),
+
+      basis_(start, firstW, setup_.weights, setup_.quadratic),
       coarseW_(coarsened(basis_.sketch().of(W))) {
-  chooseDirections();
+  measureW();
+  firstResidual_ = undampedResidual_;
   if (setup_.omega > 0) damped_ = {Damping(setup_.omega), {firstResidual_, setup_.target}};
 }
 
@@ -45,7 +44,20 @@ double Iterate::solveTolerance() const {
   return std::min(loosestSolve, setup_.solveTolerance(setup_.target / undampedResidual_));
 }
 
-Increment Iterate::incrementFrom(Complex shift, const Block& U) const {
+void Iterate::retarget(double target) {
+  setup_.target = target;
+  chooseDirections();
+}
+
+// This is the one step of ADI, R-GADI and RADI. For a real shift alpha, with the present M and W,
+//
+//   U = (M - alpha N)^-1 W,    R^T R = (I + U^T B B^T U) / (2 alpha),    V = U R^-1,
+//   X <- X + V V^T,    W <- W + N V R^-T,    G <- G + N V V^T B.
+//
+// ADI leaves B out of R, and only RADI closes the loop with G at once. R-GADI damps the sum of the
+// steps, as RGADI_Damping.hpp says. RGADI_Step.hpp has the formulas for a conjugate pair.
+Increment Iterate::incrementAt(Complex shift) {
+  const Block U = pencil.solve(shift, activeW(), solveTolerance());
   const int p = activeW().columns();
   const Matrix UtB = transposeTimes(U, setup_.B);
   Step step;
@@ -74,22 +86,34 @@ Increment Iterate::incrementFrom(Complex shift, const Block& U) const {
       isFinite(gram) ? symmetricNorm2(gram) : std::numeric_limits<double>::infinity();
   const double change = size * std::pow(norm2(step.J), 2);
   if (!std::isfinite(change)) throw Breakdown("a step overflowed");
-  return {step, V, NV, sketch, coarse, size, change / undampedResidual_};
+  return {step, V, NV, sketch, coarse, size, change / sizeOfW_};
 }
 
 void Iterate::add(const Increment& increment) {
+  W.addProduct(increment.NV, increment.step.J.transposed());
+  G = plusProduct(G, increment.NV, increment.step.b);
+  if (setup_.quadratic) pencil = pencil.withFeedback(G, setup_.B);
   shifts_.push_back(increment.step.shift);
   traceOfNXN_ += increment.size;
   change_ = increment.change;
   frozenSteps_ = change_ < frozenChange ? frozenSteps_ + 1 : 0;
-  gramOfW_ = transposeTimes(W, W);
-  undampedResidual_ = symmetricNorm2(gramOfW_);
-  coarseW_ += timesTranspose(increment.coarseNV, increment.step.J);
-  chooseDirections();
+  // With weights, W may have to fall further than a sum of sketches can follow.
+  coarseW_ = setup_.weights.empty()
+                 ? coarseW_ + timesTranspose(increment.coarseNV, increment.step.J)
+                 : coarsened(basis_.sketch().of(W));
+  measureW();
   if (setup_.keepBasis) basis_.append(increment.step, increment.V, increment.sketchOfNV);
   if (!damped_) return;
   damped_->damping.advance(increment.step.shift);
   damped_->residual.update(damped_->damping, basis_, W.columns());
+}
+
+void Iterate::measureW() {
+  const Block weighted = scaledRows(W, setup_.weights);
+  gramOfW_ = transposeTimes(weighted, weighted);
+  undampedResidual_ = symmetricNorm2(gramOfW_);
+  sizeOfW_ = setup_.weights.empty() ? undampedResidual_ : squaredNorm2(W);
+  chooseDirections();
 }
 
 Matrix Iterate::coarsened(const Matrix& sketch) const {

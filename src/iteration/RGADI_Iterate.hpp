@@ -17,6 +17,8 @@ struct IterateSetup {
   double omega = 0;
   /// Whether a step may leave out the directions of W that are far smaller than the others.
   bool tangential = false;
+  /// The residual W W^T is measured as D W W^T D for this diagonal D, which may be absent.
+  Block weights;
   /// The norm that the residual is to reach.
   double target = 0;
   /// The relative tolerance of a solve, given target / ||W||^2.
@@ -40,8 +42,8 @@ struct FailedStep : Breakdown {
   Complex shift;
 };
 
-/// The iterate X of a low-rank method, as a basis and the factor W of its undamped residual. A
-/// method's loop updates the three public members, and then calls add. All of it is collective.
+/// The iterate X of a low-rank method, as a basis and the factor W of its undamped residual. All of
+/// it is collective.
 class Iterate {
  public:
   Iterate(const Pencil& start, const Block& firstW, IterateSetup setup);
@@ -50,12 +52,15 @@ class Iterate {
   Block W;
   Block G;  ///< N X B of the undamped iterate. Replace it, since pencils keep the old one.
 
+  /// For a run that is continued.
+  void retarget(double target);
   double solveTolerance() const;
   /// The part of W on which the next step acts: W T, for some orthonormal columns T.
   const Block& activeW() const { return directions_ ? activeW_ : W; }
   Matrix activeDirections() const { return directions_.value_or(Matrix::identity(W.columns())); }
-  /// From U = (M - shift N)^-1 W T. Changes nothing, and throws Breakdown if it is not finite.
-  Increment incrementFrom(Complex shift, const Block& U) const;
+  /// The step with this shift, which does not change the iterate yet. Throws Breakdown if the solve
+  /// fails or the step is not finite.
+  Increment incrementAt(Complex shift);
   void add(const Increment& increment);
 
   const IterateSetup& setup() const { return setup_; }
@@ -89,12 +94,15 @@ class Iterate {
     DampedResidual residual;
   };
 
+  /// After W has changed.
+  void measureW();
   Matrix coarsened(const Matrix& sketch) const;
   void chooseDirections();
 
   IterateSetup setup_;
   Matrix gramOfW_;
-  double firstResidual_, undampedResidual_;
+  /// The last is ||W||^2 without the weights, which the steps and Ritz values know nothing of.
+  double firstResidual_ = 0, undampedResidual_ = 0, sizeOfW_ = 0;
   Basis basis_;
   Matrix coarseW_;
   std::optional<Matrix> directions_;  ///< T, unless it is the identity.

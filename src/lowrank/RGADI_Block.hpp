@@ -86,9 +86,11 @@ void addScaled(const Block& y, double factor, const Block& x);
 /// diag(scale)^power x as a new block, for a scale of one column and a power of 1 or -1. It is x
 /// itself if the scale is absent.
 Block scaledRows(const Block& x, const Block& scale, int power = 1);
-/// x with a random sign on each entry. A product with it has the size of the terms that cancel in
-/// one with x.
-Block withRandomSigns(const Block& x);
+/// x with a random factor of mean 0 and variance 1 on each entry. A product with it has the size of
+/// the terms that cancel in one with x.
+Block withRandomFactors(const Block& x);
+/// |x|, entry by entry.
+Block magnitudesOf(const Block& x);
 /// A copy of the same local rows on another map.
 Block onShape(const Block& x, const Block& shape);
 

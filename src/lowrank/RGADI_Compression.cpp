@@ -8,7 +8,7 @@
 
 namespace RGADI::Details {
 
-Block orthogonalColumns(const Block& Z, double cut) {
+Block orthogonalColumns(const Block& Z, double cut, const Block& weights) {
   if (Z.empty()) return Z;
   const int most = static_cast<int>(std::min<long long>(Z.layout().rows, Z.columns()));
   // A block much wider than tall goes in pieces, since the cost is cubic in the width.
@@ -17,7 +17,7 @@ Block orthogonalColumns(const Block& Z, double cut) {
   for (int first = 0; first < Z.columns(); first += piece) {
     const Block next = Z.view(first, std::min(piece, Z.columns() - first));
     const Block wide = result.empty() ? next : sideBySide(result, next);
-    const Svd parts = svd(triangularFactor({wide}));
+    const Svd parts = svd(triangularFactor({scaledRows(wide, weights)}));
     result = wide * parts.V.columnRange(0, std::min(most, parts.rank(cut)));
   }
   return result;
@@ -30,6 +30,8 @@ SignedFactor SignedFactor::difference(const Block& plus, const Block& minus) {
   X.signs.resize(X.U.columns(), -1);
   return X;
 }
+
+bool SignedFactor::isDefinite() const { return std::count(signs.begin(), signs.end(), -1) == 0; }
 
 Block SignedFactor::part(double sign) const {
   const auto count = static_cast<int>(std::count(signs.begin(), signs.end(), sign));
@@ -44,11 +46,9 @@ Block SignedFactor::times(const Block& x) const {
   return U * transposeTimes(U, x).transposed().scaledColumns(signs).transposed();
 }
 
-double symmetricNorm2(const SignedFactor& X, const Block& scale) {
-  if (X.U.empty()) return 0;
-  const Block U = scaledRows(X.U, scale, -1);
-  if (std::count(X.signs.begin(), X.signs.end(), -1) == 0) return squaredNorm2(U);
-  const Matrix R = triangularFactor({U});
+double symmetricNorm2(const SignedFactor& X) {
+  if (X.isDefinite()) return squaredNorm2(X.U);
+  const Matrix R = triangularFactor({X.U});
   return symmetricNorm2(timesTranspose(R.scaledColumns(X.signs), R));
 }
 

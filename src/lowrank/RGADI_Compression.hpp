@@ -9,8 +9,8 @@ namespace RGADI::Details {
 constexpr double negligibleColumn = 1e-12;
 
 /// The same Z Z^T from at most n orthogonal columns, longest first, without those below `cut`
-/// times the first.
-Block orthogonalColumns(const Block& Z, double cut = negligibleColumn);
+/// times the first. With `weights`, angles and lengths are those of diag(weights) Z.
+Block orthogonalColumns(const Block& Z, double cut = negligibleColumn, const Block& weights = {});
 
 /// The symmetric matrix U diag(signs) U^T.
 struct SignedFactor {
@@ -21,14 +21,16 @@ struct SignedFactor {
   /// plus plus^T - minus minus^T. Either may be absent.
   static SignedFactor difference(const Block& plus, const Block& minus);
 
+  /// Whether no sign is negative.
+  bool isDefinite() const;
   /// The columns that have this sign.
   Block part(double sign) const;
   /// Collective: the matrix times x.
   Block times(const Block& x) const;
 };
 
-/// Collective: the 2-norm of D^-1 X D^-1, for a diagonal scale D that may be absent.
-double symmetricNorm2(const SignedFactor& X, const Block& scale = {});
+/// Collective.
+double symmetricNorm2(const SignedFactor& X);
 
 /// U middle U^T with orthogonal columns, largest first, without the eigenvalues below `cut` times
 /// the first. `triangle` is the R of U.

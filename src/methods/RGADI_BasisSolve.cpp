@@ -1,27 +1,25 @@
 #include <algorithm>
 
 #include "RGADI_DenseForm.hpp"
+#include "RGADI_DenseSolve.hpp"
 #include "RGADI_Extraction.hpp"
 #include "RGADI_FixedShifts.hpp"
 #include "RGADI_Methods.hpp"
-#include "RGADI_RGadi.hpp"
-#include "RGADI_Radi.hpp"
-#include "RGADI_WholeSpace.hpp"
+#include "RGADI_StoppingRule.hpp"
 
 namespace RGADI::Details {
-namespace {
 
-/// If the inner solves spoilt a run, the second has four more digits in them.
-constexpr double tighterSolves = 1e-4;
+namespace {
 
 using Extractions = std::vector<std::unique_ptr<Extraction>>;
 
 /// In the order in which they are asked.
 Extractions extractionsFor(const Run& run) {
-  const Options& options = run.context.options;
+  const Options& options = run.task.options();
   Extractions all;
-  if (mayUseWholeSpace(run.context, run.equation)) all.push_back(makeWholeSpaceExtraction(run));
-  if (options.projection != Options::Projection::Never) all.push_back(makeProjectedExtraction(run));
+  if (maySolveDensely(run.task)) all.push_back(makeDenseExtraction(run));
+  if (options.projection != Options::Projection::Never && !run.task.goal.wholeIterate)
+    all.push_back(makeProjectedExtraction(run));
   all.push_back(options.feedbackOnly ? makeFeedbackExtraction(run) : makePlainExtraction(run));
   return all;
 }
@@ -29,87 +27,107 @@ Extractions extractionsFor(const Run& run) {
 /// Stops when an extraction says so, or at a limit.
 class UntilExtracted : public StoppingRule {
  public:
-  UntilExtracted(const Run& run, ShiftSource& shifts, Extractions extractions)
-      : StoppingRule(run.X, shifts),
-        run_(run),
-        shifts_(shifts),
-        extractions_(std::move(extractions)) {}
+  UntilExtracted(const Run& run, ShiftSource& source)
+      : StoppingRule(run.X, source), run_(run), extractions_(extractionsFor(run)) {}
 
   /// After the loop.
-  Solution conclude() {
-    Ending ending = trouble() ? trouble()->ending : *ending_;
-    for (const auto& extraction : extractions_) ending = extraction->conclude(ending);
-    Solution solution = run_.best.get();
-    solution.ending = ending;
-    return solution;
+  Candidate conclude() {
+    Termination termination = trouble() ? trouble()->termination : *termination_;
+    for (const auto& extraction : extractions_) termination = extraction->conclude(termination);
+    run_.best->termination = termination;
+    return *run_.best;
   }
 
  private:
   void record() override {
     const Complex shift = run_.X.shifts().back();
-    run_.context.recordShift(shift);
-    run_.context.recordIteration(run_.residual(), "shift " + describe(shift));
+    run_.task.context.recordShift(shift);
+    run_.task.context.recordIteration(run_.residual(), "shift " + describe(shift));
     for (const auto& extraction : extractions_) extraction->observe();
   }
 
   bool isMet() override {
     for (const auto& extraction : extractions_)
-      if (!ending_) ending_ = extraction->attempt();
+      if (!termination_) termination_ = extraction->attempt();
     double aim = 0;
     for (const auto& extraction : extractions_) {
-      if (!ending_ && extraction->callsForAnEnd()) ending_ = run_.context.stagnated();
+      if (!termination_ && extraction->callsForAnEnd()) termination_ = Termination();
       aim = std::max(aim, extraction->aim());
     }
-    shifts_.aimAt(aim * run_.equation.constantNorm);
-    if (!ending_) ending_ = run_.context.limitReached();
-    return ending_.has_value();
+    shifts.aimAt(run_.task.absolute(aim));
+    if (!termination_) termination_ = run_.task.limitReached();
+    return termination_.has_value();
   }
 
   Run run_;
-  ShiftSource& shifts_;
   Extractions extractions_;
-  std::optional<Ending> ending_;
+  std::optional<Termination> termination_;
 };
 
-/// `strictness` multiplies the tolerances of the shifted solves.
-Solution solveWithStrictness(const Context& context, const MatrixEquation& equation,
-                             double strictness) {
-  const Options& options = context.options;
-  const bool lossy = options.compress || !equation.pencil.solves().backend().isDirect();
-  const double target = std::max(options.tolerance * (lossy ? iterationShare : 1), smallestTarget);
+bool hasExactSolves(const Task& task) { return task.equation.pencil.solves().backend().isDirect(); }
 
+/// The iterate may use up the tolerance if nothing adds to its residual.
+double targetOf(const Task& task) {
+  const bool lossless = !task.options().compress && hasExactSolves(task);
+  return std::max(task.budget().iteration, lossless ? task.budget().tolerance : 0);
+}
+
+IterateSetup setupOf(const Task& task) {
+  const Options& options = task.options();
   IterateSetup setup;
-  setup.B = equation.B;
-  setup.quadratic = !equation.B.empty();
+  setup.B = task.equation.B();
+  setup.quadratic = task.equation.isRiccati();
   setup.keepBasis = !options.feedbackOnly;
   setup.omega = options.omega;
   setup.tangential = !options.exactIterates && options.compress &&
-                     equation.pencil.system().order() > largestDenseOrder;
-  setup.target = target * equation.constantNorm;
-  setup.solveTolerance = [strictness](double reduction) {
+                     task.equation.pencil.system().order() > largestDenseOrder;
+  setup.weights = task.equation.working.weights;
+  setup.target = task.absolute(targetOf(task));
+  setup.solveTolerance = [strictness = task.goal.solveStrictness](double reduction) {
     return strictness * IterateSetup::relaxedTolerance(reduction);
   };
-  Iterate X(equation.pencil, equation.W, setup);
-  const auto shifts =
-      makeShiftSource(X, fixedShifts(options.shifts, X.pencil, options.method == Method::R1Adi));
-  BestSolution best;
-  const Run run{context, equation, X, shifts->work(), best, target};
-  UntilExtracted rule(run, *shifts, extractionsFor(run));
-  (setup.quadratic ? iterateRadi : iterateRGadi)(X, *shifts, rule);
-  return rule.conclude();
+  return setup;
 }
+
+/// An iteration that can be continued.
+class Iteration : public std::enable_shared_from_this<Iteration> {
+ public:
+  explicit Iteration(const Task& task)
+      : context_(task.context),
+        equation_(task.equation),
+        X_(equation_.pencil, equation_.W(), setupOf(task)),
+        shifts_(makeShiftSource(
+            X_, fixedShifts(task.options().shifts, X_.pencil, task.goal.method == Method::R1Adi))) {
+  }
+
+  Candidate reach(const Goal& goal) {
+    const Task task{context_, equation_, goal};
+    std::optional<Candidate> best;
+    const Run run{task, X_, shifts_->work(), best, targetOf(task)};
+    X_.retarget(task.absolute(run.target));
+    UntilExtracted rule(run, *shifts_);
+    rule.iterate();
+    Candidate candidate = rule.conclude();
+    // Further steps cannot undo the errors of inexact solves, nor outrun a large dense solve.
+    if (candidate.termination.isFinished() && hasExactSolves(task) &&
+        !task.options().exactIterates && !(candidate.isDense && run.order() > secondOpinionOrder))
+      candidate.resume = [self = shared_from_this()](const Goal& tighter) {
+        return self->reach(tighter);
+      };
+    return candidate;
+  }
+
+ private:
+  Context context_;
+  StandardEquation equation_;
+  Iterate X_;
+  std::unique_ptr<ShiftSource> shifts_;
+};
 
 }  // namespace
 
-Solution solveByBasis(const Context& context, const MatrixEquation& equation) {
-  const bool inexact = !equation.pencil.solves().backend().isDirect();
-  Solution solution = solveWithStrictness(context, equation, 1);
-  if (solution.ending.status != Status::Stagnated || !inexact || context.options.feedbackOnly ||
-      solution.residual < roundingLevel(equation, solution))
-    return solution;
-  context.observer.note("The inner solves were too inexact; starting again with tighter ones");
-  Solution second = solveWithStrictness(context, equation, tighterSolves);
-  return second.residual < solution.residual ? second : solution;
+Candidate solveByBasis(const Task& task) {
+  return std::make_shared<Iteration>(task)->reach(task.goal);
 }
 
 }  // namespace RGADI::Details

@@ -5,8 +5,9 @@
 #include "RGADI_Lanczos.hpp"
 #include "RGADI_Methods.hpp"
 #include "RGADI_NewtonState.hpp"
-#include "RGADI_Residual.hpp"
+
 #include "RGADI_Stability.hpp"
+#include "RGADI_Truncation.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -19,8 +20,7 @@ constexpr double residualRounding = 1e-15;
 constexpr double idleRatio = 0.999, idleNewtonRatio = 0.9;
 /// A feedback that changes less than this has converged to rounding.
 constexpr double negligibleChange = 1e-12;
-/// Leaves room for the error of the factor, and the second for the quadratic term too.
-constexpr double doneShare = 0.95, innerShare = 0.1;
+
 /// No transient grows so far. An inner equation's constant term may itself be 1e20 times the
 /// user's.
 constexpr double divergence = 1e20, innerDivergence = 1e40;
@@ -76,17 +76,17 @@ class DenseGadi {
   std::size_t idleSteps_ = 0;
 };
 
-Solution factored(const Context& context, const MatrixEquation& equation,
-                  const DenseEquation& dense, const Matrix& X, const Ending& ending) {
-  Solution solution;
-  if (ending.status != Status::Diverged) {
-    const Matrix F = factorOfSolution(dense, X, context.options.tolerance * equation.constantNorm);
-    const Block Z = orthogonalColumns(distribute(equation.pencil.system().shape(), F));
-    solution = certify(context, equation, SignedFactor::positive(Z), context.options.compress);
+Candidate factored(const Task& task, const DenseEquation& dense, const Matrix& X,
+                   const Termination& termination) {
+  Candidate candidate;
+  if (termination.cause != Cause::Growth) {
+    const Matrix F = factorOfSolution(dense, X, task.absolute(task.budget().part));
+    candidate = truncated(
+        task, SignedFactor::positive(orthogonalColumns(distribute(task.equation.W(), F))));
   }
-  if (!solution.converged() || ending.status == Status::Converged) solution.ending = ending;
-  solution.extraction = "factor of the dense iterate";
-  return solution;
+  candidate.termination = termination;
+  candidate.extraction = "factor of the dense iterate";
+  return candidate;
 }
 
 }  // namespace
@@ -102,42 +102,45 @@ void requireDenseFits(Method method, const System& system) {
           ", which has the same iterates in low rank.");
 }
 
-Solution solveByDenseGadi(const Context& context, const MatrixEquation& equation) {
+Candidate solveByDenseGadi(const Task& task) {
+  const Context& context = task.context;
+  const StandardEquation& equation = task.equation;
   const DenseEquation dense = densify(equation);
   Pencil pencil = equation.pencil;
   DenseGadi gadi(dense, fixedShifts(context.options.shifts, pencil, true), context.options.omega,
                  Matrix(dense.M.rows(), dense.M.rows()));
-  std::optional<Ending> ending;
-  while (!ending) {
+  std::optional<Termination> termination;
+  while (!termination) {
     gadi.step();
-    const double residual = gadi.residual() / equation.constantNorm;
+    const double residual = gadi.residual() / equation.working.unit;
     context.recordShift(gadi.alpha());
     context.recordIteration(residual, text("shift ", gadi.alpha()));
-    const bool done = residual <= doneShare * context.options.tolerance || gadi.hasStalled();
-    ending = residual > divergence ? divergedEnding()
-             : done                ? context.stagnated()
-                                   : context.limitReached();
+    const bool done = residual <= task.budget().truncation || gadi.hasStalled();
+    termination = residual > divergence ? Termination{Cause::Growth}
+                  : done                ? Termination()
+                                        : task.limitReached();
   }
-  return factored(context, equation, dense, gadi.X(), *ending);
+  return factored(task, dense, gadi.X(), *termination);
 }
 
-Solution solveByDenseNewton(const Context& context, const MatrixEquation& equation,
-                            const Block& initialFeedback) {
+Candidate solveByDenseNewton(const Task& task) {
+  const Context& context = task.context;
+  const StandardEquation& equation = task.equation;
   const Options& options = context.options;
   const Block& shape = equation.pencil.system().shape();
   const DenseEquation dense = densify(equation);
   const int n = dense.M.rows();
-  NewtonState start(equation, initialFeedback);
+  NewtonState start(equation, task.goal.feedback);
   int stabilized = 0;
   while (const std::optional<Mode> mode = checkStability(context, equation, start.G, {}).mode) {
-    if (!isReachable(*mode, equation.B)) return Solution::none(notStabilizableEnding(mode->value));
-    if (++stabilized > mostUnstableModes) return Solution::none(tooManyUnstableModesEnding());
+    if (!isReachable(*mode, equation.B())) return {unreachableTermination(*mode)};
+    if (++stabilized > mostUnstableModes) return {{Cause::TooManyModes}};
     start.stabilize(equation, *mode, false);
   }
   Matrix X(n, n), G = start.G.empty() ? Matrix(n, dense.B.columns()) : replicate(start.G);
-  std::optional<Ending> ending;
-  for (double last = 1; !ending;) {
-    Pencil loop = equation.pencil.withFeedback(distribute(shape, G), equation.B);
+  std::optional<Termination> termination;
+  for (double last = 1; !termination;) {
+    Pencil loop = equation.pencil.withFeedback(distribute(shape, G), equation.B());
     // The warm start: each inner iteration goes on from the last Newton iterate.
     DenseGadi inner(
         {dense.M - timesTranspose(G, dense.B), dense.N, Matrix(n, 0), sideBySide(dense.W, G)},
@@ -145,32 +148,32 @@ Solution solveByDenseNewton(const Context& context, const MatrixEquation& equati
     do {
       inner.step();
       context.recordShift(inner.alpha());
-    } while (inner.residual() > innerShare * options.tolerance * equation.constantNorm &&
-             inner.residual() < innerDivergence * equation.constantNorm && !inner.hasStalled() &&
+    } while (inner.residual() > task.absolute(task.budget().part) &&
+             inner.residual() < innerDivergence * equation.working.unit && !inner.hasStalled() &&
              inner.steps() < options.maximumInnerIterations && !context.observer.stopRequested());
     X = inner.X();
     const Matrix nextG = (dense.N.empty() ? X : dense.N * X) * dense.B;
     const double change = norm2(nextG - G) / std::max(norm2(nextG), 1e-300);
-    const double residual = symmetricNorm(dense.residual(X)) / equation.constantNorm;
+    const double residual = symmetricNorm(dense.residual(X)) / equation.working.unit;
     G = nextG;
     context.report.innerIterations.push_back(inner.steps());
     context.recordIteration(residual,
                             text(inner.steps(), " inner steps, feedback change ", change));
-    if (inner.residual() >= innerDivergence * equation.constantNorm) {
-      ending = divergedEnding();
+    if (inner.residual() >= innerDivergence * equation.working.unit) {
+      termination = {Cause::Growth};
     } else if (options.stopOnFeedbackChange && change <= options.tolerance &&
                residual <= std::sqrt(options.tolerance)) {
-      ending = {Status::Converged, ""};
-    } else if ((!options.stopOnFeedbackChange && residual <= doneShare * options.tolerance) ||
+      termination = {Cause::FeedbackSettled};
+    } else if ((!options.stopOnFeedbackChange && residual <= task.budget().truncation) ||
                (change < negligibleChange && residual > idleNewtonRatio * last &&
                 inner.hasStalled())) {
-      ending = context.stagnated();
+      termination = Termination();
     } else {
-      ending = context.limitReached();
+      termination = task.limitReached();
     }
     last = residual;
   }
-  return factored(context, equation, dense, X, *ending);
+  return factored(task, dense, X, *termination);
 }
 
 }  // namespace RGADI::Details

@@ -1,44 +1,51 @@
 #include "RGADI_Indefinite.hpp"
 
 #include "RGADI_Methods.hpp"
-#include "RGADI_Residual.hpp"
-#include "RGADI_Stability.hpp"
 #include "RGADI_TallQr.hpp"
+#include "RGADI_Truncation.hpp"
 
 namespace RGADI::Details {
 
 namespace {
 
-/// The residuals of the parts add up. The first equation gets this share of the tolerance, and each
-/// later one the second.
-constexpr double firstShare = 0.25, laterShare = 0.04;
+/// A part that is below the tolerance to begin with is still reduced by this much.
+constexpr double loosestPart = 0.25;
 /// Newton's method halves the error even where the solution is about to cease to exist.
 constexpr int mostCorrections = 40;
 /// Of the eigenvalues of X, below the rounding of the largest by as much as a stiff A magnifies.
 constexpr double negligibleShare = 1e-24;
 
-Ending noSolutionEnding() {
+/// The residuals of the parts add up, so the k-th part gets 1/k of the budget for one.
+std::pair<StandardEquation, ErrorBudget> definitePart(const Task& task, int k, const Pencil& pencil,
+                                                      const Block& W,
+                                                      const SignedFactor& quadratic) {
+  ResidualNorm norm = task.equation.working;
+  norm.unit = W.empty() ? 1 : squaredNorm2(norm.times(W));
+  const double tolerance = std::min(task.absolute(task.budget().part) / k / norm.unit, loosestPart);
   return {
-      Status::Unstable,
-      "There is no stabilizing solution, since the cost has no minimum: the negative part of Q, "
-      "or the cross term, outweighs R. Raise R, or make Q less negative."};
+      {pencil, SignedFactor::positive(W), quadratic, norm, norm},
+      task.budget().times(tolerance / std::max(task.budget().tolerance, task.budget().iteration))};
 }
 
 /// plus plus^T - minus minus^T, with what cancels taken out if the residual allows that.
-Solution certifiedDifference(const Context& context, const MatrixEquation& equation,
-                             const Block& plus, const Block& minus) {
-  const SignedFactor X = SignedFactor::difference(plus, orthogonalColumns(minus));
-  if (X.U.empty()) return certify(context, equation, X, false);
-  Solution compact =
-      certify(context, equation,
-              diagonalize(X.U, triangularFactor({X.U}), Matrix::diagonal(X.signs), negligibleShare),
-              context.options.compress);
-  if (compact.converged()) return compact;
-  Solution plain = certify(context, equation, X, false);
+Candidate differenceOf(const Task& task, const Block& plus, const Block& minus) {
+  const Block& weights = task.equation.working.weights;
+  const SignedFactor X =
+      SignedFactor::difference(plus, orthogonalColumns(minus, negligibleColumn, weights));
+  if (X.U.empty()) return measured(task, X);
+  Candidate compact = truncated(task, diagonalize(X.U, triangularFactor({scaledRows(X.U, weights)}),
+                                                  Matrix::diagonal(X.signs), negligibleShare));
+  if (compact.meets(task.budget())) return compact;
+  Candidate plain = measured(task, X);
   return plain.residual < compact.residual ? plain : compact;
 }
 
 }  // namespace
+
+std::pair<StandardEquation, ErrorBudget> positivePart(const Task& task) {
+  const StandardEquation& whole = task.equation;
+  return definitePart(task, 1, whole.pencil, whole.constant.part(1), whole.quadratic);
+}
 
 // X_0 solves the equation without V, so its residual is -V V^T. Newton's method then takes
 //
@@ -46,57 +53,33 @@ Solution certifiedDifference(const Context& context, const MatrixEquation& equat
 //
 // and the residual is -V V^T again. X falls to the stabilizing solution if there is one; if not,
 // the loop becomes unstable.
-Solution solveIndefinite(const Context& context, const MatrixEquation& equation,
-                         const DefiniteSolver& solve) {
-  const double target = std::max(context.options.tolerance, smallestTarget) * equation.constantNorm;
-  Options options = context.options;
-  options.feedbackOnly = options.stopOnFeedbackChange = false;
-  options.sufficientResidual = 0;
-  // The corrections need a stable loop to start from.
-  if (!equation.B.empty()) options.largestCheckedOrder = equation.pencil.system().order();
-  const Context part{options, context.observer, context.report};
-  const auto aimedAt = [&](MatrixEquation definite, double share) {
-    definite.negativeW = definite.solutionScale = definite.residualScale = {};
-    definite.constantNorm = definite.W.empty() ? 1 : squaredNorm2(definite.W);
-    options.tolerance = std::min(share * target / definite.constantNorm, firstShare);
-    return definite;
-  };
-
-  MatrixEquation current = aimedAt(equation, firstShare);
-  Solution last = solve(part, current);
-  const Block plus = last.X.part(1);
-  Block minus = last.X.part(-1), G = last.G, V = equation.negativeW;
-  options.method = Method::RGadi;
-  options.largestCheckedOrder = 0;
-  bool unstable = false;
-  for (int step = 0;
-       step < mostCorrections && isUsable(current, last) && squaredNorm2(V) > laterShare * target;
-       ++step) {
-    context.observer.note(text("Correcting for the negative part of the constant term, ",
-                               squaredNorm2(V) / equation.constantNorm, " of it"));
-    current = aimedAt({equation.pencil.withFixedFeedback(G, equation.B), V, {}}, laterShare);
-    // Each Lyapunov equation has its own allowance of steps.
-    options.maximumIterations = context.report.iterations + context.options.maximumIterations;
-    last = solveByBasis(part, current);
-    const Status status = last.ending.status;
-    unstable = !equation.B.empty() && (status == Status::Unstable || status == Status::Singular ||
-                                       status == Status::Diverged);
-    if (unstable) break;
+Candidate subtractNegativePart(const Task& task, const Candidate& positive) {
+  const StandardEquation& equation = task.equation;
+  Candidate last = positive;
+  Block minus = positive.X.part(-1), G = positive.G, V = equation.constant.part(-1);
+  for (int k = 1; k <= mostCorrections && last.termination.isFinished(); ++k) {
+    const double left = squaredNorm2(equation.working.times(V)) / equation.working.unit;
+    if (left <= task.budget().part) break;
+    task.context.observer.note(
+        text("Correcting for the negative part of the constant term, ", left, " of it"));
+    const auto [correction, budget] =
+        definitePart(task, k, equation.pencil.withFixedFeedback(G, equation.B()), V, {});
+    Goal goal{Method::RGadi, budget};
+    goal.earlierIterations = task.context.report.iterations;
+    last = solveByBasis({task.context, correction, goal});
+    if (equation.isRiccati() && last.termination.isUnsolvable()) {
+      last.termination = {Cause::NoMinimum};
+      break;
+    }
     minus = sideBySide(minus, last.X.U);
-    V = equation.B.empty() || last.X.U.empty() ? Block() : equation.feedbackOf(last.X);
+    V = equation.feedbackOf(last.X);
     if (!V.empty()) G = plusProduct(G, V, -1.0 * Matrix::identity(V.columns()));
   }
-
-  context.report.closedLoop = ClosedLoop::NotChecked;
-  Solution solution = certifiedDifference(context, equation, plus, minus);
-  solution.extraction = "difference of two factors";
-  solution.isDense = last.isDense;
-  if (unstable) {
-    solution.ending = noSolutionEnding();
-  } else if (!isUsable(current, last)) {
-    solution.ending = last.ending;
-  }
-  return solution;
+  Candidate candidate = differenceOf(task, positive.X.part(1), minus);
+  candidate.termination = last.termination;
+  candidate.extraction = "difference of two factors";
+  candidate.isDense = last.isDense;
+  return candidate;
 }
 
 }  // namespace RGADI::Details

@@ -1,16 +1,15 @@
 #pragma once
 
-#include <functional>
-
-#include "RGADI_MatrixEquation.hpp"
+#include "RGADI_Candidate.hpp"
 
 namespace RGADI::Details {
 
-using DefiniteSolver = std::function<Solution(const Context&, const MatrixEquation&)>;
+// An indefinite constant term W W^T - V V^T is reduced to equations with definite ones.
 
-/// Collective: the solution for the constant term W W^T - V V^T, from equations with definite ones.
-/// `solve` takes the first, and must give a stable loop.
-Solution solveIndefinite(const Context& context, const MatrixEquation& equation,
-                         const DefiniteSolver& solve);
+/// Collective: the equation without V V^T, and its share of the error budget.
+std::pair<StandardEquation, ErrorBudget> positivePart(const Task& task);
+
+/// Collective: the solution of the whole equation, from the stabilizing one of its positive part.
+Candidate subtractNegativePart(const Task& task, const Candidate& positive);
 
 }  // namespace RGADI::Details

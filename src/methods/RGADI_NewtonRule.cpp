@@ -2,15 +2,14 @@
 
 #include <algorithm>
 
-#include "RGADI_Methods.hpp"
+#include "RGADI_DenseSolve.hpp"
 #include "RGADI_Projection.hpp"
-#include "RGADI_WholeSpace.hpp"
+#include "RGADI_RoundingLevel.hpp"
+#include "RGADI_Truncation.hpp"
 
 namespace RGADI::Details {
 namespace {
 
-/// The last Lyapunov equation leaves most of the tolerance to the quadratic term.
-constexpr double lastInnerShare = 0.1;
 /// An inner residual of this times the square of the Riccati residual keeps the convergence
 /// quadratic. Far from the solution the latter counts as the second number, which keeps the
 /// feedback stabilizing.
@@ -25,88 +24,89 @@ constexpr int mostStalls = 2, mostStallsOnFeedback = 3;
 
 }  // namespace
 
-NewtonRule::NewtonRule(const Context& context, const MatrixEquation& equation, NewtonState& state)
-    : context_(context),
-      options_(context.options),
-      equation_(equation),
+NewtonRule::NewtonRule(const Task& task, NewtonState& state)
+    : task_(task),
+      context_(task.context),
+      options_(task.options()),
+      equation_(task.equation),
       state_(state),
-      best_(equation, {}),
-      inexact_(options_.inexactNewton),
-      mayUseWholeSpace_(mayUseWholeSpace(context, equation)) {}
+      best_(equation_, {}),
+      inexact_(options_.inexactNewton && !task.goal.refinesFeedback),
+      maySolveDensely_(maySolveDensely(task)) {}
 
 double NewtonRule::relativeInnerTarget() const {
-  const double last = std::max(lastInnerShare * options_.tolerance, smallestTarget);
+  const double last = task_.budget().part;
   const double forced =
       forcing * std::pow(std::min(relative(state_.residual), largestForcedResidual), 2);
   return inexact_ && forced > worthFinishing * last ? forced : last;
 }
 
-double NewtonRule::innerTarget() const { return relativeInnerTarget() * equation_.constantNorm; }
+double NewtonRule::innerTarget() const { return relativeInnerTarget() * equation_.working.unit; }
 
 bool NewtonRule::endsDuring(Iterate& inner) {
   context_.recordShift(inner.shifts().back());
   if (context_.observer.stopRequested()) {
-    ending_ = context_.interrupted();
+    termination_ = {Cause::Interrupted};
     return true;
   }
-  if (mayUseWholeSpace_ && inner.basis().columns() >= equation_.pencil.system().order()) {
-    mayUseWholeSpace_ = false;
-    const std::optional<Solution> solution = solveOnWholeSpace(context_, equation_);
-    if (solution && accepts(*solution, inner)) return true;
+  if (maySolveDensely_ && inner.basis().columns() >= equation_.pencil.system().order()) {
+    maySolveDensely_ = false;
+    const std::optional<Candidate> candidate = solveDensely(task_);
+    if (candidate && accepts(*candidate, inner)) return true;
   }
   if (inner.steps() == options_.maximumInnerIterations && inner.residual() > inner.setup().target)
-    ending_ = {Status::MaximumIterations,
-               text("The Lyapunov equation of a Newton step was not solved in ", inner.steps(),
-                    " steps. Raise Solver/Maximum Inner Iterations.")};
+    termination_ = {Cause::InnerStepLimit};
   return !goesOn();
 }
 
 // A projection is the result if nothing better can come.
-bool NewtonRule::accepts(const Solution& solution, const Iterate& inner) {
-  const bool atRounding = solution.ending.status == Status::Stagnated &&
-                          solution.residual < roundingLevel(equation_, solution);
-  if (!solution.converged() && (!atRounding || options_.stopOnFeedbackChange)) return false;
+bool NewtonRule::accepts(const Candidate& candidate, const Iterate& inner) {
+  if (!candidate.termination.isFinished()) return false;
+  if (!candidate.meets(task_.budget()) &&
+      (options_.stopOnFeedbackChange || !isAtRoundingLimit(equation_, candidate)))
+    return false;
   context_.report.innerIterations.push_back(inner.steps());
-  context_.recordIteration(solution.residual, text(inner.steps(), " inner steps and a projection"));
-  finished_ = solution;
-  ending_ = solution.ending;
+  context_.recordIteration(candidate.residual,
+                           text(inner.steps(), " inner steps and a projection"));
+  finished_ = candidate;
+  termination_ = {options_.stopOnFeedbackChange ? Cause::FeedbackSettled : Cause::Finished};
   return true;
 }
 
 // The inner basis also serves the Riccati equation itself, since G is in the span of its W.
 bool NewtonRule::endsByProjection(Iterate& inner, double work) {
-  const double target = iterationShare * options_.tolerance * equation_.constantNorm;
-  const int columns = inner.basis().columns(), p = equation_.W.columns();
+  const double target = task_.absolute(task_.budget().iteration);
+  const int columns = inner.basis().columns(), p = equation_.W().columns();
   const bool promising = relativeInnerTarget() < std::sqrt(options_.tolerance) &&
                          work > newtonProjectionWork(columns) &&
                          equation_.pencil.solves().backend().isDirect();
   if (options_.projection == Options::Projection::Never || options_.stopOnFeedbackChange ||
-      columns > equation_.pencil.system().order() ||
+      task_.goal.wholeIterate || columns > equation_.pencil.system().order() ||
       !(promising || options_.projection == Options::Projection::Always))
     return false;
   ResidualForm form = inner.basis().form(false);
   if (!state_.G.empty())
     form.MZ += timesTranspose(form.W.columnRange(p, state_.G.columns()), form.ZtB);
   form.W = form.W.columnRange(0, p);
-  const std::optional<Combination> projected = project(form, target);
+  const std::optional<Combination> projected = project(form, task_.absolute(task_.budget().part));
   if (!projected || projected->residual > target) return false;
-  Solution solution = certify(context_, equation_, inner.basis(), *projected);
-  solution.extraction = "Galerkin projection";
-  return solution.converged() && accepts(solution, inner);
+  Candidate candidate = truncated(task_, inner.basis(), *projected);
+  candidate.extraction = "Galerkin projection";
+  return candidate.meets(task_.budget()) && accepts(candidate, inner);
 }
 
 bool NewtonRule::admits(const Inner& inner) {
   if (const std::optional<Trouble>& trouble = inner.trouble()) {
-    ending_ = trouble->mode ? stabilize(*trouble->mode) : trouble->ending;
+    termination_ = trouble->mode ? stabilize(*trouble->mode) : trouble->termination;
     return false;
   }
-  return goesOn() && !endsByProjection(inner.X_, inner.work_.total());
+  return goesOn() && !endsByProjection(inner.X_, inner.shifts.work().total());
 }
 
-std::optional<Ending> NewtonRule::stabilize(const Mode& mode) {
-  if (!isReachable(mode, equation_.B)) return notStabilizableEnding(mode.value);
-  if (++stabilized_ > mostUnstableModes) return tooManyUnstableModesEnding();
-  if (!state_.hasIterate && stabilized_ == 1)
+std::optional<Termination> NewtonRule::stabilize(const Mode& mode) {
+  if (!isReachable(mode, equation_.B())) return unreachableTermination(mode);
+  if (++stabilized_ > mostUnstableModes) return Termination{Cause::TooManyModes};
+  if (!state_.hasIterate && stabilized_ == 1 && !task_.goal.refinesFeedback)
     context_.observer.warn(
         "The initial feedback does not stabilize the system, so it is corrected.");
   context_.observer.note("Stabilizing the eigenvalue " + describe(mode.value));
@@ -116,41 +116,37 @@ std::optional<Ending> NewtonRule::stabilize(const Mode& mode) {
   return std::nullopt;
 }
 
-Solution NewtonRule::certified(const NewtonState& state) const {
-  Solution solution;
+Candidate NewtonRule::measuredAt(const NewtonState& state) const {
+  Candidate candidate;
   if (options_.feedbackOnly) {
-    solution.G = state.G;
-    solution.residual = relative(std::max(state.residual, rounding_));
-    solution.ending = solution.residual <= options_.tolerance ? Ending{Status::Converged, ""}
-                                                              : context_.stagnated();
+    candidate.G = state.G;
+    candidate.residual = relative(std::max(state.residual, rounding_));
+
   } else {
-    solution = compressAndCertify(context_, equation_, state.Z);
+    candidate = compressed(task_, state.Z);
   }
-  solution.extraction = "plain iterate";
-  return solution;
+  candidate.extraction = "plain iterate";
+  return candidate;
 }
 
-std::optional<Ending> NewtonRule::endingAfterStep() {
+std::optional<Termination> NewtonRule::terminationAfterStep() {
   const double residual = relative(state_.residual);
   const bool improved = state_.residual < improvement * best_.residual;
   if (state_.residual < best_.residual || options_.exactIterates) best_ = state_;
   if (options_.stopOnFeedbackChange && state_.feedbackChange <= options_.tolerance) {
-    finished_ = certified(state_);
-    // Rounding may stop the feedback far from the solution.
-    if (finished_->residual <= std::sqrt(options_.tolerance)) return Ending{Status::Converged, ""};
-    return context_.stagnated();
+    finished_ = measuredAt(state_);
+    return Termination{Cause::FeedbackSettled};
   }
   stalls_ = !improved && (state_.feedbackChange < settledFeedback || residual < roundedResidual)
                 ? stalls_ + 1
                 : 0;
   if (stalls_ == (options_.stopOnFeedbackChange ? mostStallsOnFeedback : mostStalls))
-    return context_.stagnated();
-  if (!options_.stopOnFeedbackChange &&
-      residual <= std::max(iterationShare * options_.tolerance, smallestTarget)) {
-    finished_ = certified(state_);
-    return finished_->ending;
+    return Termination();
+  if (!options_.stopOnFeedbackChange && residual <= task_.budget().iteration) {
+    finished_ = measuredAt(state_);
+    return Termination();
   }
-  return context_.limitReached();
+  return task_.limitReached();
 }
 
 void NewtonRule::judge(const Iterate& inner, double length) {
@@ -160,15 +156,14 @@ void NewtonRule::judge(const Iterate& inner, double length) {
                            text(inner.steps(), " inner steps, length ", length,
                                 ", feedback change ", state_.feedbackChange));
   // The change in an inexact step proves nothing.
-  if (relative(inner.setup().target) > options_.tolerance + smallestTarget)
-    state_.feedbackChange = 1;
-  ending_ = endingAfterStep();
+  if (inner.setup().target > task_.absolute(task_.budget().iteration)) state_.feedbackChange = 1;
+  termination_ = terminationAfterStep();
 }
 
-Solution NewtonRule::conclude() {
-  Solution solution = finished_ ? *finished_ : certified(best_);
-  solution.ending = *ending_;
-  return solution;
+Candidate NewtonRule::conclude() {
+  Candidate candidate = finished_ ? *finished_ : measuredAt(best_);
+  candidate.termination = *termination_;
+  return candidate;
 }
 
 }  // namespace RGADI::Details

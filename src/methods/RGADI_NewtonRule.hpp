@@ -1,5 +1,6 @@
 #pragma once
 
+#include "RGADI_Candidate.hpp"
 #include "RGADI_NewtonState.hpp"
 #include "RGADI_StoppingRule.hpp"
 
@@ -12,9 +13,9 @@ class NewtonRule {
   class Inner;
 
   /// The state is the loop's, and must outlive this object.
-  NewtonRule(const Context& context, const MatrixEquation& equation, NewtonState& state);
+  NewtonRule(const Task& task, NewtonState& state);
 
-  bool goesOn() const { return !ending_; }
+  bool goesOn() const { return !termination_; }
   /// The norm that the residual of the next Lyapunov equation is to reach.
   double innerTarget() const;
   /// Whether the inner iterate is the next Newton iterate. If not, the state was stabilized or the
@@ -22,35 +23,36 @@ class NewtonRule {
   bool admits(const Inner& inner);
   /// After the state has moved by this length.
   void judge(const Iterate& inner, double length);
-  Solution conclude();
+  Candidate conclude();
 
  private:
-  double relative(double norm) const { return norm / equation_.constantNorm; }
+  double relative(double norm) const { return norm / equation_.working.unit; }
   double relativeInnerTarget() const;
   bool endsDuring(Iterate& inner);
   bool endsByProjection(Iterate& inner, double work);
-  bool accepts(const Solution& solution, const Iterate& inner);
-  std::optional<Ending> stabilize(const Mode& mode);
-  std::optional<Ending> endingAfterStep();
-  Solution certified(const NewtonState& state) const;
+  bool accepts(const Candidate& candidate, const Iterate& inner);
+  std::optional<Termination> stabilize(const Mode& mode);
+  std::optional<Termination> terminationAfterStep();
+  Candidate measuredAt(const NewtonState& state) const;
 
+  const Task& task_;
   const Context& context_;
   const Options& options_;
-  const MatrixEquation& equation_;
+  const StandardEquation& equation_;
   NewtonState& state_;
   NewtonState best_;
-  bool inexact_, mayUseWholeSpace_;
+  bool inexact_, maySolveDensely_;
   double rounding_ = 0;
   int stabilized_ = 0, stalls_ = 0;
-  std::optional<Ending> ending_;
-  std::optional<Solution> finished_;
+  std::optional<Termination> termination_;
+  std::optional<Candidate> finished_;
 };
 
 /// The stopping rule of one Lyapunov equation.
 class NewtonRule::Inner : public StoppingRule {
  public:
-  Inner(NewtonRule& outer, Iterate& X, const ShiftSource& shifts)
-      : StoppingRule(X, shifts), outer_(outer), X_(X), work_(shifts.work()) {}
+  Inner(NewtonRule& outer, Iterate& X, ShiftSource& source)
+      : StoppingRule(X, source), outer_(outer), X_(X) {}
 
  private:
   friend NewtonRule;
@@ -58,7 +60,6 @@ class NewtonRule::Inner : public StoppingRule {
 
   NewtonRule& outer_;
   Iterate& X_;
-  const WorkMeter& work_;
 };
 
 }  // namespace RGADI::Details

@@ -26,11 +26,12 @@ constexpr int mostShortSteps = 5;
 
 }  // namespace
 
-NewtonState::NewtonState(const MatrixEquation& equation, const Block& initialFeedback)
-    : hasIterate(initialFeedback.empty()),
+NewtonState::NewtonState(const StandardEquation& equation, const Block& initialFeedback)
+    : weights(equation.working.weights),
+      hasIterate(initialFeedback.empty()),
       G(initialFeedback),
-      residualFactor(SignedFactor::positive(equation.W)),
-      residual(equation.constantNorm) {}
+      residualFactor(SignedFactor::positive(equation.W())),
+      residual(equation.working.unit) {}
 
 double NewtonState::moveTowards(const Block& next, const Block& nextG, const Block& L,
                                 double tolerableRise) {
@@ -39,15 +40,15 @@ double NewtonState::moveTowards(const Block& next, const Block& nextG, const Blo
   const Block dG = nextG.copy();
   addScaled(dG, -1, G);
   const Block U = sideBySide(residualFactor.U, sideBySide(L, dG));
-  const Matrix R = triangularFactor({U});
-  const auto weights = [&](double t) {
+  const Matrix R = triangularFactor({scaledRows(U, weights)});
+  const auto middle = [&](double t) {
     std::vector<double> diagonal;
     for (const double sign : residualFactor.signs) diagonal.push_back((1 - t) * sign);
     diagonal.insert(diagonal.end(), L.columns(), t);
     diagonal.insert(diagonal.end(), dG.columns(), -t * t);
     return diagonal;
   };
-  const auto at = [&](double t) { return timesTranspose(R.scaledColumns(weights(t)), R); };
+  const auto at = [&](double t) { return timesTranspose(R.scaledColumns(middle(t)), R); };
 
   double length = 1;
   const double now = frobeniusNorm(at(0)), full = frobeniusNorm(at(1));
@@ -65,7 +66,7 @@ double NewtonState::moveTowards(const Block& next, const Block& nextG, const Blo
   }
   shortSteps = length < 1 ? shortSteps + 1 : 0;
   residual = symmetricNorm2(at(length));
-  residualFactor = diagonalize(U, R, Matrix::diagonal(weights(length)), residualCut);
+  residualFactor = diagonalize(U, R, Matrix::diagonal(middle(length)), residualCut);
   const Block moved = dG.copy(length);
   addScaled(moved, 1, G);
   G = moved;
@@ -73,14 +74,15 @@ double NewtonState::moveTowards(const Block& next, const Block& nextG, const Blo
   feedbackChange = length < 1 ? 1 : size > 0 ? norm2(dG) / size : 0;
   Z = length == 1 ? next
                   : orthogonalColumns(
-                        sideBySide(Z.copy(std::sqrt(1 - length)), next.copy(std::sqrt(length))));
+                        sideBySide(Z.copy(std::sqrt(1 - length)), next.copy(std::sqrt(length))),
+                        negligibleColumn, weights);
   hasIterate = true;
   return length;
 }
 
-void NewtonState::stabilize(const MatrixEquation& equation, const Mode& mode, bool keepFactor) {
+void NewtonState::stabilize(const StandardEquation& equation, const Mode& mode, bool keepFactor) {
   const double margin = stabilityMargin(equation, mode);
-  const Block added = mirror(mode, equation.B, margin);
+  const Block added = mirror(mode, equation.B(), margin);
   const Block moved = equation.feedbackOf(SignedFactor::positive(added));
   addScaled(moved, 1, G);
   G = moved;
@@ -91,10 +93,10 @@ void NewtonState::stabilize(const MatrixEquation& equation, const Mode& mode, bo
   residualFactor.signs.resize(residualFactor.U.columns(), -1);
 }
 
-double stabilityMargin(const MatrixEquation& equation, const Mode& mode) {
+double stabilityMargin(const StandardEquation& equation, const Mode& mode) {
   // The rate that the optimal feedback would give an integrator that C sees in full.
-  const double optimal = norm2(transposeTimes(mode.U, equation.B)) *
-                         std::sqrt(equation.constantNorm) / norm2(equation.pencil.applyN(mode.U));
+  const double optimal = norm2(transposeTimes(mode.U, equation.B())) *
+                         std::sqrt(equation.working.unit) / norm2(equation.pencil.applyN(mode.U));
   const double wanted =
       std::min(shareOfOptimalRate * optimal, shareOfFastRates * equation.pencil.typicalScale());
   return mode.value.real() < nearTheAxis * wanted ? wanted : 0;

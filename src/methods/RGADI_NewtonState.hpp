@@ -1,21 +1,23 @@
 #pragma once
 
-#include "RGADI_MatrixEquation.hpp"
 #include "RGADI_Modes.hpp"
+#include "RGADI_StandardEquation.hpp"
 
 namespace RGADI::Details {
 
 /// Newton's iterate X = Z Z^T with its feedback G and its Riccati residual in low-rank form. At the
 /// start from a given feedback there is no X. All of it is collective.
 struct NewtonState {
-  NewtonState(const MatrixEquation& equation, const Block& initialFeedback);
+  NewtonState(const StandardEquation& equation, const Block& initialFeedback);
 
   /// Goes towards the solution `next` of the Lyapunov equation with this G, which has the feedback
   /// `nextG` and the residual L L^T. Returns the step length, which a line search may cut below 1.
   double moveTowards(const Block& next, const Block& nextG, const Block& L, double tolerableRise);
   /// Moves the mode to the left half-plane.
-  void stabilize(const MatrixEquation& equation, const Mode& mode, bool keepFactor);
+  void stabilize(const StandardEquation& equation, const Mode& mode, bool keepFactor);
 
+  /// Those of the working norm.
+  Block weights;
   bool hasIterate;
   Block Z, G;
   SignedFactor residualFactor;
@@ -27,6 +29,6 @@ struct NewtonState {
 };
 
 /// How far left of its mirror image to move a mode: not at all, unless it is marginal.
-double stabilityMargin(const MatrixEquation& equation, const Mode& mode);
+double stabilityMargin(const StandardEquation& equation, const Mode& mode);
 
 }  // namespace RGADI::Details

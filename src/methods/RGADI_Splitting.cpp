@@ -15,7 +15,7 @@ constexpr double lanczosTolerance = 1e-2;
 constexpr double negligible = 1e-8;
 /// How far alpha keeps from a negative eigenvalue, and by how much it grows at each retry.
 constexpr double alphaFactor = 4;
-constexpr int mostRetries = 4;
+
 /// As an operator, a sweep must be linear to rounding. As an iteration, it corrects its own errors.
 constexpr double operatorTolerance = 1e-12, stepTolerance = 1e-6;
 /// The residual may rise for a while, but not by this much, unless it is near rounding.
@@ -81,14 +81,14 @@ Block Splitting::sweep(const Block& b, int steps) {
   return x;
 }
 
-Ending Splitting::iterate(const Block& b, const Block& best) {
+Termination Splitting::iterate(const Block& b, const Block& best) try {
   const double size = norm2(b), epsilon = b.storage().epsilon();
   double& least = context_.report.residual;
   const Block x = best.copy();
   Block r = residual(b, x);
   context_.recordShift(alpha_);
   for (int idleSteps = 0; least > context_.options.tolerance;) {
-    if (const std::optional<Ending> ending = context_.limitReached()) return *ending;
+    if (const std::optional<Termination> limit = context_.limitReached()) return *limit;
     // The residual is computed anew in each step, so errors of the solves do not add up.
     addScaled(x, 1, correction(r, stepTolerance));
     r = residual(b, x);
@@ -98,50 +98,29 @@ Ending Splitting::iterate(const Block& b, const Block& best) {
     idleSteps = now < least ? 0 : idleSteps + 1;
     least = std::min(least, now);
     if (now > divergentRise * least && now > nearRounding)
-      return {
-          Status::Diverged,
-          "The residual grows. GADI needs a matrix whose eigenvalues all lie on one side of the "
-          "imaginary axis; if they do, give a larger alpha in Solver/Shifts/Values."};
+      return {Cause::Growth,
+              "GADI needs a matrix whose eigenvalues all lie on one side of the "
+              "imaginary axis; if they do, give a larger alpha in Solver/Shifts/Values."};
     const double norm = solvesM_.normOfA() + solvesN_.normOfA();
     if (idleSteps >= mostIdleSteps &&
         least < floorInRoundings * epsilon * (1 + norm * norm2(x) / size))
-      return context_.stagnated();
+      break;
   }
-  return {Status::Converged, ""};
+  return {};
+} catch (const Breakdown& failure) {
+  return {Cause::FailedSolve, failure.what()};
 }
 
-Block Splitting::solve(const Block& b) {
+void Splitting::raiseAlpha() { alpha_ *= alphaFactor; }
+
+void Splitting::reportWork() const {
   Report& report = context_.report;
-  Block x = b.create(b.columns());
-  x.assign(b, 0);
-  // A power of two keeps the squares in the norms within range, and changes no digit.
-  const double largest = largestEntry(b),
-               unit = largest > 0 ? std::ldexp(1.0, std::ilogb(largest)) : 1;
-  const Block right = b.copy() *= 1 / unit;
-  report.residual = largest > 0 ? 1 : 0;
-  Ending ending;
-  try {
-    const bool automatic = context_.options.shifts.strategy == ShiftOptions::Strategy::Auto;
-    ending = iterate(right, x);
-    // With an indefinite symmetric part, only a large enough alpha converges.
-    for (int retry = 0; retry < mostRetries && automatic && ending.status == Status::Diverged;
-         ++retry) {
-      alpha_ *= alphaFactor;
-      ending = iterate(right, x);
-    }
-  } catch (const Breakdown& failure) {
-    ending = {Status::ShiftedSolveFailed, text("A shifted solve failed: ", failure.what(),
-                                               ". Give another alpha in Solver/Shifts/Values.")};
-  }
-  report.status = ending.status;
-  report.message = ending.message;
   report.method = toString(Method::GadiHs);
-  report.columns = b.columns();
+
   report.shiftedSolver = text(solvesM_.backend().name(), " and ", solvesN_.backend().name());
   report.factorizations = solvesM_.factorizations() + solvesN_.factorizations();
   report.krylovIterations = solvesM_.krylovIterations() + solvesN_.krylovIterations();
   report.solvedColumns = solvesM_.solvedColumns() + solvesN_.solvedColumns();
-  return x *= unit;
 }
 
 }  // namespace RGADI::Details

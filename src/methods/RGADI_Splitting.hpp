@@ -14,8 +14,12 @@ class Splitting {
   /// Collective, as are all that follow. The arguments must outlive this object.
   Splitting(const Context& context, const SplitSystem& system, int columns);
 
-  /// Iterates to the tolerance, and fills the report.
-  Block solve(const Block& b);
+  /// Goes on from `best`, whose relative residual is in the report, and keeps both up to date.
+  Termination iterate(const Block& b, const Block& best);
+  /// With an indefinite symmetric part, only a large enough alpha converges.
+  void raiseAlpha();
+  /// Puts the back ends and their work into the report.
+  void reportWork() const;
   /// A fixed number of steps from 0, which is a linear function of b.
   Block sweep(const Block& b, int steps);
   double alpha() const { return alpha_; }
@@ -23,7 +27,6 @@ class Splitting {
  private:
   Block residual(const Block& b, const Block& x) const;
   Block correction(const Block& residual, double tolerance);
-  Ending iterate(const Block& b, const Block& best);
 
   Context context_;
   const SplitSystem& system_;

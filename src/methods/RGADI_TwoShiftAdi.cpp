@@ -4,7 +4,7 @@
 #include "RGADI_FixedShifts.hpp"
 #include "RGADI_Iterate.hpp"
 #include "RGADI_Methods.hpp"
-#include "RGADI_Residual.hpp"
+#include "RGADI_Truncation.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -51,35 +51,36 @@ SignedFactor symmetricPartOf(const Block& V, const Block& W) {
 
 }  // namespace
 
-Solution solveByTwoShifts(const Context& context, const MatrixEquation& equation) {
+Candidate solveByTwoShifts(const Task& task) {
+  const Context& context = task.context;
+  const StandardEquation& equation = task.equation;
   const Options& options = context.options;
   Pencil pencil = equation.pencil;
   // Both sides have the same spectrum, so the best pair has alpha = beta.
   const std::vector<Complex> shifts = fixedShifts(options.shifts, pencil, true);
-  Side left{shifts.front().real(), equation.W.copy(), {}},
-      right{shifts.back().real(), equation.W.copy(), {}};
+  Side left{shifts.front().real(), equation.W().copy(), {}},
+      right{shifts.back().real(), equation.W().copy(), {}};
   context.recordShift(left.shift);
   context.recordShift(right.shift);
-  const double target = std::max(options.tolerance, smallestTarget);
-  std::optional<Ending> ending;
-  for (double residual = 1; !ending;) {
+  const double target = std::max(task.budget().tolerance, task.budget().iteration);
+  std::optional<Termination> termination;
+  for (double residual = 1; !termination;) {
     const double tolerance =
         std::min(loosestSolve, stricterSolves * IterateSetup::relaxedTolerance(target / residual));
     for (Side* side : {&left, &right}) side->step(pencil, left.shift + right.shift, tolerance);
     // With alpha != beta one side may grow as the other shrinks, which the product does not notice.
-    const int p = equation.W.columns();
+    const int p = equation.W().columns();
     const Matrix R = triangularFactor({left.residual, right.residual});
     residual =
-        norm2(timesTranspose(R.columnRange(0, p), R.columnRange(p, p))) / equation.constantNorm;
+        norm2(timesTranspose(R.columnRange(0, p), R.columnRange(p, p))) / equation.working.unit;
     context.recordIteration(residual, text("shifts ", left.shift, " and ", right.shift));
     if (residual > hugeResidual || frobeniusNorm(R) > hugeSide) {
-      ending = {Status::Diverged,
-                "The residual grows without bound. Choose alpha and beta closer together."};
+      termination = {Cause::Growth, "Choose alpha and beta closer together."};
     } else {
-      ending = residual <= target ? context.stagnated() : context.limitReached();
+      termination = residual <= target ? Termination() : task.limitReached();
     }
   }
-  if (ending->status == Status::Diverged) return Solution::none(*ending);
+  if (termination->cause == Cause::Growth) return {*termination};
 
   const int k = left.factor.columns();
   const Block V = left.factor.leading(k), W = right.factor.leading(k);
@@ -91,15 +92,13 @@ Solution solveByTwoShifts(const Context& context, const MatrixEquation& equation
     evenV.view(j, 1) *= ratio;
     evenW.view(j, 1) *= 1 / ratio;
   }
-  Solution solution =
-      left.shift == right.shift
-          ? compressAndCertify(context, equation, V)
-          : certify(context, equation, symmetricPartOf(evenV, evenW), options.compress);
-  if (!solution.converged()) solution.ending = *ending;
-  solution.extraction = "symmetric part of the iterate";
-  solution.left = V;
-  solution.right = W;
-  return solution;
+  Candidate candidate = left.shift == right.shift ? compressed(task, V)
+                                                  : truncated(task, symmetricPartOf(evenV, evenW));
+  candidate.termination = *termination;
+  candidate.extraction = "symmetric part of the iterate";
+  candidate.left = V;
+  candidate.right = W;
+  return candidate;
 }
 
 }  // namespace RGADI::Details

@@ -11,8 +11,15 @@ constexpr double dependentColumn = 1e-11;
 
 double powerOfTwoNear(double value) { return std::ldexp(1.0, std::ilogb(value)); }
 
+/// The same W W^T from at most n columns. The QR factorization keeps each row's own accuracy.
+Block withAtMostSquareShape(const Block& W) {
+  if (W.empty() || W.columns() <= W.layout().rows) return W;
+  return distribute(W, triangularFactor(replicate(W).transposed()).transposed());
+}
+
 /// Zero and repeated rows of C would only cost solves.
 Block withoutDependentColumns(const Block& W) {
+  if (W.empty()) return W;
   const Svd parts = svd(triangularFactor({W}));
   const int rank = parts.rank(dependentColumn);
   return rank == W.columns() ? W : W * parts.V.columnRange(0, rank);
@@ -35,20 +42,23 @@ class Unscaled : public Link {
 // nor the digits of the result. A C or K that is zero becomes absent.
 std::unique_ptr<Link> scaleConstantTerm(Model& model, const Context& /*context*/) {
   Operands& operands = model.operands;
-  Block &W = operands.CTranspose, &V = operands.negativePart,
-        &K = operands.initialFeedbackTranspose;
+  Block W = operands.constantTerm.part(1), V = operands.constantTerm.part(-1);
+  Block& K = operands.initialFeedbackTranspose;
   for (Block* block : {&W, &V, &K})
     if (largestEntry(*block) == 0) *block = {};
   const double largest = std::max(largestEntry(W), largestEntry(V));
+  operands.constantTerm = {};
   if (largest == 0) return nullptr;
   require(std::isnormal(largest), "The constant term is beyond the range of a double. Rescale it.");
   const double first = powerOfTwoNear(largest);
-  const double scale =
-      first * powerOfTwoNear(std::max(norm2(W.copy(1 / first)), norm2(V.copy(1 / first))));
-  for (Block* block : {&W, &V, &K, &operands.crossFeedback, &operands.outputTerm.U})
+  for (Block* block : {&W, &V}) *block = withAtMostSquareShape(block->copy(1 / first));
+  const double second = powerOfTwoNear(std::max(norm2(W), norm2(V))), scale = first * second;
+  for (const Block* block : {&W, &V}) *block *= 1 / second;
+  for (Block* block : {&K, &operands.crossFeedback, &operands.outputTerm.U, &operands.uncertainty})
     *block = block->copy(1 / scale);
-  // What is negligible after balancing need not be so to the user.
-  if (operands.stateScale.empty() && !W.empty()) W = withoutDependentColumns(W);
+  // What is negligible in the scaled units need not be so in the user's.
+  if (operands.stateUnits.scale.empty()) W = withoutDependentColumns(W);
+  operands.constantTerm = SignedFactor::difference(W, V);
   operands.B = operands.B.copy(scale);
   return std::make_unique<Unscaled>(scale);
 }

@@ -10,7 +10,8 @@ std::unique_ptr<Link> transposeForDual(Model& model, const Context& /*context*/)
   if (operands.equation != Equation::Riccati) operands.B = {};
   if (operands.equation == Equation::Riccati && operands.observability) return nullptr;
   operands.initialFeedbackTranspose = operands.S = {};
-  operands.D = {};
+  // Algebraic equations may pass a filter's noise straight to the outputs.
+  operands.D = operands.equation == Equation::Riccati ? operands.D.transposed() : Matrix();
   return nullptr;
 }
 

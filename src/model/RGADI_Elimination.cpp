@@ -1,5 +1,6 @@
 #include "RGADI_ConstrainedSystem.hpp"
 #include "RGADI_PhaseTimer.hpp"
+#include "RGADI_Projector.hpp"
 #include "RGADI_RowMatching.hpp"
 #include "RGADI_Scaling.hpp"
 #include "RGADI_Transformation.hpp"
@@ -35,11 +36,50 @@ Scales saddlePointScales(const PencilRows& rows, const std::vector<int>& lines, 
   return scales;
 }
 
+/// The units of a scaled system, on its differential rows.
+struct DifferentialUnits {
+  Units equations, states;
+};
+
+std::vector<double> reciprocalsOf(const Block& scale) {
+  const HostRows<const double> from = scale.storage().read();
+  std::vector<double> values(from.data, from.data + scale.layout().localRows);
+  for (double& value : values) value = 1 / value;
+  return values;
+}
+
+DifferentialUnits differentialUnits(const ConstrainedSystem& system, const Operands& operands,
+                                    const std::vector<char>& algebraic,
+                                    const ShiftedOptions& options) {
+  const Block &equations = operands.equationUnits.scale, &states = operands.stateUnits.scale;
+  DifferentialUnits units{{system.differentialRows().restricted(equations)},
+                          {system.differentialRows().restricted(states)}};
+  if (states.empty() || system.count() == 0) return units;
+
+  // At index 2, residuals and gains are defined by projections that are orthogonal in the user's
+  // units, and scaling changes what is orthogonal.
+  const System& whole = system.whole();
+  const PencilRows given =
+      scaledPencil(whole.comm(), *whole.rows(), {reciprocalsOf(equations), reciprocalsOf(states)});
+  const auto unscaled = whole.withRows(
+      scaledPencil(whole.comm(), given, saddlePointScales(given, rowsWhere(algebraic, true), 1)));
+  const RowSubset differential(rowsWhere(algebraic, false), unscaled->shape(), system.shape());
+  for (Units* side : {&units.equations, &units.states}) {
+    const auto projector = std::make_shared<Projector>(
+        *unscaled, algebraic, side == &units.equations, 1, differential, options);
+    // In units that differ by many digits, the constraints may be dependent to working precision.
+    if (projector->isRegular())
+      side->usersProjection = [projector](const Block& x) { return projector->projected(x); };
+  }
+  return units;
+}
+
 class WithoutConstraints : public Link {
  public:
   WithoutConstraints(std::shared_ptr<const ConstrainedSystem> system, const Scales& scales,
-                     const std::vector<char>& algebraic, Block usersShape)
+                     const std::vector<char>& algebraic, Block usersShape, DifferentialUnits units)
       : system_(std::move(system)),
+        units_(std::move(units)),
         equations_(asColumn(scales.equations, system_->whole().shape())),
         states_(asColumn(scales.states, equations_)),
         algebraic_(asColumn({algebraic.begin(), algebraic.end()}, equations_)),
@@ -54,6 +94,8 @@ class WithoutConstraints : public Link {
     if (largestEntry(scaledRows(operands.S, algebraic_)) > 0)
       observer.warn("The rows of S at the algebraic unknowns are left out of the cost.");
     system_->eliminate(operands);
+    operands.equationUnits = units_.equations;
+    operands.stateUnits = units_.states;
   } catch (const Breakdown& failure) {
     throw InputError(text("The algebraic equations could not be solved: ", failure.what(),
                           ". Choose another Solver/Shifted Solver/Direct Solver."));
@@ -61,6 +103,13 @@ class WithoutConstraints : public Link {
 
   Block factor(const Block& Z) const override { return restored(Z, true); }
   Block dualFactor(const Block& Z) const override { return restored(Z, false); }
+  Block gain(const Block& G, bool dual) const override {
+    const Units& units = dual ? units_.equations : units_.states;
+    if (!units.usersProjection) return restored(G, dual);
+    const Block leastNorm =
+        scaledRows(units.usersProjection(scaledRows(G, units.scale, -1)), units.scale);
+    return onShape(system_->differentialRows().extended(leastNorm), shape_);
+  }
 
  private:
   Block restored(const Block& Z, bool onEquations) const {
@@ -69,6 +118,7 @@ class WithoutConstraints : public Link {
   }
 
   std::shared_ptr<const ConstrainedSystem> system_;
+  DifferentialUnits units_;
   Block equations_, states_, algebraic_, shape_;
 };
 
@@ -101,7 +151,9 @@ std::unique_ptr<Link> removeConstraints(Model& model, const Context& context) {
                           ? makeIndexOne(whole, algebraic, structure, options)
                           : makeIndexTwo(whole, algebraic, size, structure, options);
   model.system = system;
-  return std::make_unique<WithoutConstraints>(system, scales, algebraic, usersShape);
+  return std::make_unique<WithoutConstraints>(
+      system, scales, algebraic, usersShape,
+      differentialUnits(*system, model.operands, algebraic, options));
 }
 
 }  // namespace RGADI::Details

@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "RGADI_MatrixEquation.hpp"
 #include "RGADI_Transformation.hpp"
 
 namespace RGADI::Details {
@@ -19,7 +18,9 @@ class ModelChain {
   void replaceOperands(Operands given, Observer& observer);
 
   Block restoreFactor(Block Z, bool observability) const;
-  void restore(Solution& solution) const;
+  /// The same for the equation of the operands. Z may be overwritten if nothing else refers to it.
+  Block restoreSolution(Block Z, bool mayOverwrite) const;
+  Block restoreGain(Block G) const;
 
  private:
   Model model_;
@@ -28,15 +29,5 @@ class ModelChain {
 
 /// The first part of the chain, which changes A and E. It serves every equation of the system.
 ModelChain preparedSystem(Model given, const Context& context);
-
-/// The rest of the chain, for one equation. Throws InputError for operands that cannot be used.
-class StandardForm : public ModelChain {
- public:
-  StandardForm(const Model& prepared, const Context& context);
-
-  int solvedColumns() const;
-  MatrixEquation equation(ShiftedSolves& solves) const;
-  const Block& initialFeedback() const { return model().operands.initialFeedbackTranspose; }
-};
 
 }  // namespace RGADI::Details

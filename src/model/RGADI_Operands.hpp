@@ -7,6 +7,14 @@
 
 namespace RGADI::Details {
 
+/// How the equations or the unknowns of a scaled system relate to the user's.
+struct Units {
+  /// L or R, for the pencil L (A, E) R. Absent if the system is not scaled.
+  Block scale = {};
+  /// At index 2: the projection onto the constraints that is orthogonal in the user's units.
+  std::function<Block(const Block&)> usersProjection = {};
+};
+
 /// All of a Problem but A and E. What the user left out is absent.
 struct Operands {
   /// Lyapunov's or Riccati's. The Kalman filter is the Riccati equation of the dual system.
@@ -18,13 +26,17 @@ struct Operands {
   Matrix D = {};
   Block S = {};
   bool weighsStates = false;  ///< The user gave no C, and it stands for the identity.
-  /// Once the weights are folded in, the constant term is C^T C less negativePart times its
-  /// transpose, and the loop has the feedback crossFeedback before X adds any.
-  Block negativePart = {}, crossFeedback = {};
-  /// A factor of the user's C^T Q C, if the constant term is another.
+  Units equationUnits = {}, stateUnits = {};
+
+  // Folding in the weights sets the following, which take the place of C, D, Q, R and S.
+  SignedFactor constantTerm = {};
+  /// The feedback that the loop has before X adds any.
+  Block crossFeedback = {};
+  /// The user's C^T Q C, if the constant term is another.
   SignedFactor outputTerm = {};
-  /// The diagonals L and R, if the pencil is L (A, E) R of the user's.
-  Block equationScale = {}, stateScale = {};
+  /// As in StandardEquation.
+  Block uncertainty = {};
+  Matrix toUsersInputs = {};
 
   /// The equation as the user would write it.
   std::string formula(bool hasMass) const;

@@ -14,6 +14,8 @@ struct Model {
   std::shared_ptr<const System> system;
   Operands operands;
   Structure structure = {};
+  /// Whether the states are to stay unscaled, whatever the options say.
+  bool keepsUnits = false;
 };
 
 /// Joins a model to its transformed one: it maps operands there, and results back. All of it is
@@ -42,6 +44,6 @@ using Transformation = std::unique_ptr<Link>(Model& model, const Context& contex
 
 // Each is in a file of its own, and RGADI_ModelChain.cpp gives their order.
 Transformation findStructure, matchEquations, pairConstraints, dropRedundantConstraint, renumber,
-    removeConstraints, balanceStates, transposeForDual, foldWeights, scaleConstantTerm;
+    scaleStates, removeConstraints, transposeForDual, foldWeights, scaleConstantTerm;
 
 }  // namespace RGADI::Details

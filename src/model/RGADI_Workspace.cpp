@@ -33,7 +33,7 @@ const ModelChain& Workspace::prepare(Model given, const Context& context) {
   if (reuse_ == Reuse::Nothing) return prepared_.emplace(preparedSystem(std::move(given), context));
 
   usersShape_ = system.shape();
-  const bool same = holds(system);
+  const bool same = !given.keepsUnits && holds(system);
   if (!same) {
     const PhaseTimer timer(context.report.seconds, Phase::Analysis);
     solves_.reset();
@@ -43,7 +43,9 @@ const ModelChain& Workspace::prepare(Model given, const Context& context) {
   Operands& operands = given.operands;
   operands.B = onShape(operands.B, copy_->shape());
   for (Block* operand : operands.onUnknowns()) *operand = onShape(*operand, copy_->shape());
-  if (!same) return prepared_.emplace(preparedSystem({copy_, std::move(operands)}, context));
+  if (!same)
+    return prepared_.emplace(
+        preparedSystem({copy_, std::move(operands), {}, given.keepsUnits}, context));
   context.observer.note(
       "Reused: A and E are those of the last solve, and so are the factorizations");
   prepared_->replaceOperands(std::move(operands), context.observer);
@@ -63,12 +65,7 @@ ShiftedSolves& Workspace::solves(int columns, const Context& context) {
   return *solves_;
 }
 
-void Workspace::restore(Solution& solution) const {
-  prepared_->restore(solution);
-  if (!copy_) return;
-  for (Block* result : {&solution.X.U, &solution.G, &solution.left, &solution.right})
-    *result = onShape(*result, usersShape_);
-}
+Block Workspace::onUsersMap(const Block& x) const { return copy_ ? onShape(x, usersShape_) : x; }
 
 void Workspace::finish() {
   if (reuse_ == Reuse::Nothing) return clear();

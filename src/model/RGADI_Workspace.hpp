@@ -16,7 +16,8 @@ class Workspace {
   const ModelChain& prepare(Model given, const Context& context);
   /// For the prepared system, and solves of about this many columns.
   ShiftedSolves& solves(int columns, const Context& context);
-  void restore(Solution& solution) const;
+  /// A result of the prepared chain, on the user's map.
+  Block onUsersMap(const Block& x) const;
   /// Frees what the next solve is not to use.
   void finish();
   void clear();

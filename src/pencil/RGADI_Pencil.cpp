@@ -66,8 +66,7 @@ Pencil Pencil::withFixedFeedback(const Block& G, const Block& B) const {
 
 Pencil Pencil::adjoint() const { return Pencil(*solves_, !transposed_).withFeedback(B_, G_); }
 
-Block Pencil::randomRightSide(int columns, int seed) const {
-  const Block b = randomBlock(system().shape(), columns, seed);
+Block Pencil::admissible(const Block& b) const {
   const Constraints* constraints = system().constraints();
   return constraints != nullptr ? constraints->projected(b, !transposed_) : b;
 }

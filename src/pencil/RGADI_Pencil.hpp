@@ -27,8 +27,8 @@ class Pencil {
   Block applyN(const Block& x) const { return system().applyE(x, transposed_); }
   /// (M - shift N)^-1 b, as ShiftedSolves::solve gives it.
   Block solve(Complex shift, const Block& b, double tolerance);
-  /// A seeded random right side that the constraints admit.
-  Block randomRightSide(int columns, int seed) const;
+  /// The part of a right side that the constraints admit.
+  Block admissible(const Block& b) const;
   /// As Constraints::acrossComplements. Absent if no dimensions are lost.
   Block acrossComplements(const Block& x) const;
 

@@ -1,28 +1,47 @@
 #pragma once
 
-#include "RGADI_ReducedSystem.hpp"
-#include "RGADI_Transformation.hpp"
+#include "RGADI_Decompositions.hpp"
+#include "RGADI_Operands.hpp"
+#include "RGADI_System.hpp"
 
 namespace RGADI::Details {
 
-/// The "Reduction" list, validated.
-struct ReductionOptions {
-  int order = 0;
-  double errorBound = 0;
-  int frequencySamples = 0;
+/// x' = A x + B u, y = C x
+struct SmallSystem {
+  Matrix A, B, C;
+
+  int order() const { return A.rows(); }
+  SmallSystem leading(int order) const {
+    return {A.resized(order, order), B.rowRange(0, order), C.columnRange(0, order)};
+  }
 };
 
-struct Reduction {
-  ReducedSystem system;
+/// A projection of the large system that is stable and balanced by its own Gramians. So each of its
+/// leading parts has the error bound of balanced truncation against it, however accurate the large
+/// Gramians were.
+struct BalancedProjection {
+  SmallSystem system;
+  /// With left^T E right = I.
   Block left, right;
-  /// The factors of the Gramians.
-  Block controllability, observability;
-  FrequencyResponse response;
-  /// ||Zo|| ||E Zc|| over the largest Hankel singular value: 1 for balanced states.
-  double imbalance = 1;
+  /// Its own Hankel singular values, and after them the smaller ones of the large system.
+  std::vector<double> values;
 };
 
-/// Collective: balanced truncation by the square-root method. It fills the report.
-Reduction reduceBySquareRoot(const Context& context, const ReductionOptions& wanted, Model model);
+/// The square-root method, on the factors of the two Gramians. All of it is collective.
+class SquareRoot {
+ public:
+  SquareRoot(const System& system, Block controllability, Block observability);
+
+  /// The Hankel singular values that are above rounding errors, largest first.
+  const std::vector<double>& values() const { return hankel_.values; }
+
+  /// The order is lower than asked if the last states are noise that makes it unstable.
+  BalancedProjection project(const Operands& operands, int order) const;
+
+ private:
+  const System& system_;
+  Block controllability_, observability_;
+  Svd hankel_;
+};
 
 }  // namespace RGADI::Details

@@ -11,7 +11,7 @@ constexpr double sideStep = 0.17;
 
 class ShiftsInTurn : public ShiftSource {
  public:
-  ShiftsInTurn(const Iterate& iterate, std::vector<Complex> values)
+  ShiftsInTurn(Iterate& iterate, std::vector<Complex> values)
       : ShiftSource(iterate), values_(std::move(values)) {}
   int period() const override { return static_cast<int>(values_.size()); }
 
@@ -23,14 +23,11 @@ class ShiftsInTurn : public ShiftSource {
 
 }  // namespace
 
-Increment ShiftSource::withNext(const std::function<Increment(Complex)>& solveAt) {
-  const int factorizations = X.pencil.solves().factorizations();
+Increment ShiftSource::nextIncrement() {
   Complex shift = next();
   for (bool mayMove = period() == 0;; mayMove = false) {
     try {
-      Increment increment = solveAt(shift);
-      factored_ = X.pencil.solves().factorizations() > factorizations;
-      return increment;
+      return X.incrementAt(shift);
     } catch (const Breakdown& failure) {
       if (!mayMove) throw FailedStep(failure, shift);
       shift += sideStep * std::abs(shift);
@@ -38,12 +35,16 @@ Increment ShiftSource::withNext(const std::function<Increment(Complex)>& solveAt
   }
 }
 
-void ShiftSource::observe(const Increment& increment) {
-  work_.count(X, factored_);
+Increment ShiftSource::step() {
+  const int factorizations = X.pencil.solves().factorizations();
+  Increment increment = nextIncrement();
+  X.add(increment);
+  work_.count(X, X.pencil.solves().factorizations() > factorizations);
   ritz_.observe(increment);
+  return increment;
 }
 
-std::unique_ptr<ShiftSource> makeShiftSource(const Iterate& X, std::vector<Complex> values) {
+std::unique_ptr<ShiftSource> makeShiftSource(Iterate& X, std::vector<Complex> values) {
   if (values.empty()) return std::make_unique<AutomaticShifts>(X);
   return std::make_unique<ShiftsInTurn>(X, std::move(values));
 }

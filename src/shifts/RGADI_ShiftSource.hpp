@@ -8,14 +8,13 @@ namespace RGADI::Details {
 /// Gives the shifts of one iterate, which must outlive it. All of it is collective.
 class ShiftSource {
  public:
-  explicit ShiftSource(const Iterate& iterate)
+  explicit ShiftSource(Iterate& iterate)
       : X(iterate), aim_(iterate.setup().target), ritz_(iterate) {}
   virtual ~ShiftSource() = default;
 
-  /// What `solveAt` gives for the next shift, or for one beside it. Throws FailedStep.
-  Increment withNext(const std::function<Increment(Complex)>& solveAt);
-  /// After the increment was added to the iterate.
-  void observe(const Increment& increment);
+  /// Takes one step of the iterate with the next shift, or with one beside it if that fails. Throws
+  /// FailedStep, and then leaves the iterate as it was.
+  Increment step();
   /// Plan for this residual, since an extraction will gain the rest.
   void aimAt(double residual) { aim_ = residual; }
 
@@ -28,16 +27,17 @@ class ShiftSource {
   virtual Complex next() = 0;
   double aim() const { return aim_; }
 
-  const Iterate& X;
+  Iterate& X;
 
  private:
+  Increment nextIncrement();
+
   double aim_;
   RitzTracker ritz_;
   WorkMeter work_;
-  bool factored_ = false;
 };
 
 /// The values in turn, or automatic shifts if there are none.
-std::unique_ptr<ShiftSource> makeShiftSource(const Iterate& X, std::vector<Complex> values);
+std::unique_ptr<ShiftSource> makeShiftSource(Iterate& X, std::vector<Complex> values);
 
 }  // namespace RGADI::Details

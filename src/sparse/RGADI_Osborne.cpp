@@ -1,214 +1,292 @@
 #include "RGADI_Osborne.hpp"
 
+#include <array>
 #include <cmath>
-#include <numeric>
+#include <limits>
+
+#include "RGADI_Couplings.hpp"
 
 namespace RGADI::Details {
 
 namespace {
 
-/// The least gain in the norms, and range of the diagonal of E, that is worth balancing.
+/// The least faults of the units that are worth scaling.
 struct Worthwhile {
-  double couplings, ports, massRange;
+  /// A coupling over its natural size.
+  double coupling;
+  /// The largest scale of a state over the smallest.
+  double stateRange;
+  /// The largest diagonal entry of E over the smallest.
+  double massRange;
 };
-/// A balanced equation is solved to the tolerance in two norms. That costs a small system nothing,
-/// and a large one half as much again; and meshes and their vibrations lose no digits to their own
-/// scales.
-constexpr Worthwhile ifSmall{16, 16, 1e4}, ifLarge{1e4, 100, 1e8};
+/// A scaled equation is solved to the tolerance in two norms. That costs a small system nothing and
+/// a large one a few steps, and meshes lose no digits to their own scales.
+constexpr Worthwhile ifSmall{2, 16, 1e4}, ifLarge{16, 64, 1e8}, ifAsked{2, 0, 0};
 constexpr double largestSmallOrder = 2500;
-/// Visits of entries: 5 ms to look for an imbalance, and 0.1 s to remove one that is plain.
-constexpr double visitsToLook = 2e6, visitsToBalance = 5e7;
-constexpr double fewestSweeps = 60, mostSweeps = 3000;
-/// All states move at once, so each goes half of Osborne's way. Momentum moves whole subsystems.
-constexpr double stepShare = 0.25, momentum = 0.8;
-/// In natural logarithms: a step that cannot overshoot far, one that no longer matters, and a scale
-/// whose square stays in range.
-constexpr double longestStep = 1, negligibleStep = 2e-3, largestScale = 100;
-/// Enough to move a subsystem of some ten states within the sweeps.
-constexpr double portShare = 0.5;
-/// Moving whole subsystems leaves the sum of the couplings as it is, and fewer states make no long
-/// ramp.
-constexpr double tolerableBending = 1.001, shortestRod = 50;
-/// Ports would cost a larger symmetric pencil its symmetry, and its entries need no balancing.
+/// Ports would cost a larger symmetric pencil its symmetry, and its couplings need no scaling.
 constexpr double largestSymmetricOrder = 500;
 
-/// |e_ii|^(-1/2), from the largest entries of its row and column where that is 0.
-std::vector<double> massScales(const PencilRows& rows) {
-  std::vector<double> scales(rows.rows());
-  for (int i = 0; i < rows.rows(); ++i) {
-    double inRow = 0, inColumn = 0;
-    for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k) {
-      inRow = std::max(inRow, std::abs(rows.e[k]));
-      inColumn = std::max(inColumn, std::abs(rows.transposedE()[k]));
-    }
-    const double diagonal = std::abs(rows.e[rows.diagonal(i)]);
-    const double size = diagonal > 0 ? diagonal : std::sqrt(inRow) * std::sqrt(inColumn);
-    scales[i] = std::isnormal(size) ? nearestPowerOfTwo(1 / std::sqrt(size)) : 1;
-  }
-  return scales;
+/// A state is in the right units if no coupling of it exceeds its natural size by more than this.
+constexpr double tolerableCoupling = 2;
+/// A coupling in both directions is evened out until it is this fraction of its natural size.
+constexpr double twoWayFloor = 1.0 / 32;
+/// A coupling in one direction ties two states together if it has this fraction of its natural
+/// size.
+constexpr double strongCoupling = 1.0 / 16;
+/// All ports together pull as hard as this fraction of one state's rate.
+constexpr double portPull = 0.5;
+/// A group with less than this fraction of ||B||^2 or ||C||^2 is not moved for the sake of it.
+constexpr double portFloor = 1e-2;
+
+/// The ports shrink ||B|| ||C|| by no more than this, which ends it where no input reaches an
+/// output.
+constexpr double mostPortShrinking = 1e-12;
+
+/// So many visits of couplings take a tenth of a second.
+constexpr double mostVisits = 5e7;
+constexpr double fewestSweeps = 60, mostSweeps = 3000;
+/// All groups move at once, so each goes half of Osborne's way.
+constexpr double stepFraction = 0.25;
+/// Momentum carries a change along a chain of groups.
+constexpr double momentum = 0.8;
+// In natural logarithms:
+/// a step that cannot overshoot far,
+constexpr double longestStep = 1;
+/// a step that no longer matters,
+constexpr double negligibleStep = 2e-3;
+/// and a scale whose fourth power stays in range.
+constexpr double largestScale = 75;
+
+bool isTwoWay(const Coupling& coupling) { return coupling.in > 0 && coupling.out > 0; }
+double largerOf(const Coupling& coupling) { return std::max(coupling.in, coupling.out); }
+
+bool tiesStates(const Coupling& coupling) {
+  return isTwoWay(coupling) ||
+         (coupling.naturalSize > 0 && largerOf(coupling) >= strongCoupling * coupling.naturalSize);
 }
 
-double rangeOf(const Comm& comm, const std::vector<double>& values) {
+/// Osborne's iteration with one scale for each group of states. The scale is kept at the group's
+/// lowest row.
+class GroupIteration {
+ public:
+  /// Ports act on integrators in any case, and on all other groups if `withAllPorts`.
+  GroupIteration(const Couplings& couplings, const std::vector<double>& t,
+                 const std::vector<long long>& groups, const Ports& ports, bool withAllPorts)
+      : comm_(couplings.comm()),
+        halo_(comm_, RowOwners(comm_, couplings.states()), groups),
+        actOnTheLoop_(ports.actOnTheLoop),
+        pull_(withAllPorts ? portPull : 0),
+        sums_(halo_.ownRows() + halo_.size()),
+        flows_(sums_.size()),
+        scale_(sums_.size(), 1) {
+    for (const long long group : groups) groupOf_.push_back(halo_.localNumber(group));
+    couplings.forEach(t, [&](const Coupling& c) {
+      const double floor =
+          isTwoWay(c) ? std::max(std::sqrt(c.in) * std::sqrt(c.out), twoWayFloor * c.naturalSize)
+                      : c.naturalSize;
+      if (groupOf_[c.state] != groupOf_[c.neighbour] && largerOf(c) > 0)
+        edges_.push_back({groupOf_[c.state], groupOf_[c.neighbour], c.in, c.out, floor});
+    });
+    for (int i = 0; i < couplings.states(); ++i) {
+      Sums& sums = sums_[groupOf_[i]];
+      ++sums.states;
+      sums.rates += couplings.ownRate(i);
+      if (!ports.hasInputs || !ports.hasOutputs) continue;
+      sums.input += std::pow(ports.input[i] * couplings.massScale(i) / t[i], 2);
+      sums.output += std::pow(ports.output[i] * couplings.massScale(i) * t[i], 2);
+    }
+    addToOwners(sums_);
+    for (int g = 0; g < halo_.ownRows(); ++g)
+      if (sums_[g].states > 0) own_.push_back({g});
+    firstPorts_ = allPorts();
+  }
+
+  /// Multiplies each t_i by the scale of its group.
+  void improve(std::vector<double>& t) {
+    const double visits = sumOverRanks(comm_, static_cast<double>(edges_.size() + own_.size()));
+    const double sweeps = std::clamp(mostVisits / visits, fewestSweeps, mostSweeps);
+    for (int sweep = 0; sweep < sweeps && takeStep() > negligibleStep; ++sweep) {
+    }
+    for (std::size_t i = 0; i < t.size(); ++i) t[i] *= scale_[groupOf_[i]];
+  }
+
+ private:
+  struct Edge {
+    int group, neighbour;
+    double in, out, floor;
+  };
+  /// Over the states of a group. The ports are squared.
+  struct Sums {
+    double states = 0, rates = 0, input = 0, output = 0;
+  };
+  struct Flow {
+    double in = 0, out = 0;
+  };
+  struct OwnGroup {
+    int index;
+    double logarithm = 0, step = 0;
+  };
+
+  template <class Doubles>
+  void addToOwners(std::vector<Doubles>& values) const {
+    auto* const own = reinterpret_cast<double*>(values.data());
+    constexpr int width = sizeof(Doubles) / sizeof(double);
+    halo_.addToOwners(own + static_cast<std::size_t>(width) * halo_.ownRows(), own, width);
+  }
+
+  /// A coupling below its floor exerts no force, and so is not shrunk without end.
+  void addCouplings() {
+    for (const OwnGroup& group : own_) flows_[group.index] = {};
+    std::fill(flows_.begin() + halo_.ownRows(), flows_.end(), Flow());
+    for (const Edge& edge : edges_) {
+      const double ratio = scale_[edge.neighbour] / scale_[edge.group], in = edge.in * ratio,
+                   out = edge.out / ratio;
+      if (std::max(in, out) <= edge.floor) continue;
+      flows_[edge.group].in += std::max(in, edge.floor);
+      flows_[edge.group].out += std::max(out, edge.floor);
+    }
+    addToOwners(flows_);
+  }
+
+  Flow portsOf(int group) const {
+    return {sums_[group].input / std::pow(scale_[group], 2),
+            sums_[group].output * std::pow(scale_[group], 2)};
+  }
+
+  /// ||B||^2 and ||C||^2
+  Flow allPorts() const {
+    std::array<double, 2> total{};
+    for (const OwnGroup& group : own_) {
+      total[0] += portsOf(group.index).in;
+      total[1] += portsOf(group.index).out;
+    }
+    sumInPlace(comm_, total.data(), total.size());
+    return {total[0], total[1]};
+  }
+
+  /// Ports tie together what A leaves apart. An integrator has no rate of its own, and sees them as
+  /// the Hamiltonian matrix does. B and C are measured in their first ratio, or all groups with
+  /// ports could drift away from the others together.
+  void addPorts() {
+    const Flow first = firstPorts_, now = allPorts();
+    if (!std::isnormal(first.in) || !std::isnormal(first.out)) return;
+    const double shrinking =
+        std::max(std::sqrt(now.in / first.in) * std::sqrt(now.out / first.out), mostPortShrinking);
+    const double loop = actOnTheLoop_ ? shrinking * std::sqrt(first.in) * std::sqrt(first.out) : 0;
+    for (const OwnGroup& group : own_) {
+      const double rate = sums_[group.index].rates / sums_[group.index].states;
+      const double weight = rate > 0 ? pull_ * rate : loop, floor = rate > 0 ? portFloor : 0;
+      flows_[group.index].in +=
+          weight * std::max(portsOf(group.index).in / first.in / shrinking, floor);
+      flows_[group.index].out +=
+          weight * std::max(portsOf(group.index).out / first.out / shrinking, floor);
+    }
+  }
+
+  /// Returns the length of the longest step.
+  double takeStep() {
+    addCouplings();
+    addPorts();
+    double longest = 0;
+    for (OwnGroup& group : own_) {
+      const double imbalance = flows_[group.index].in / flows_[group.index].out;
+      const double wanted = std::isnormal(imbalance) ? stepFraction * std::log(imbalance) : 0;
+      group.step =
+          wanted == 0 ? 0 : std::clamp(momentum * group.step + wanted, -longestStep, longestStep);
+      group.logarithm = std::clamp(group.logarithm + group.step, -largestScale, largestScale);
+      scale_[group.index] = std::exp(group.logarithm);
+      longest = std::max({longest, std::abs(group.step), std::abs(wanted)});
+    }
+    halo_.fetch(scale_.data(), scale_.data() + halo_.ownRows());
+    return maxOverRanks(comm_, longest);
+  }
+
+  const Comm& comm_;
+  Halo halo_;
+  bool actOnTheLoop_;
+  double pull_;
+  std::vector<int> groupOf_;
+  std::vector<Edge> edges_;
+  std::vector<OwnGroup> own_;
+  std::vector<Sums> sums_;
+  std::vector<Flow> flows_;
+  std::vector<double> scale_;
+  Flow firstPorts_;
+};
+
+/// Shrinks the couplings that are too large, if one of them is so by more than `worthwhile`.
+void shrinkCouplings(const Couplings& couplings, const Ports& ports, double worthwhile,
+                     std::vector<double>& t) {
+  std::vector<double> misfit(couplings.states());
+  bool isWorthIt = false;
+  couplings.forEach(t, [&](const Coupling& coupling) {
+    isWorthIt = isWorthIt || largerOf(coupling) > worthwhile * coupling.naturalSize;
+    if (!coupling.isMixed && largerOf(coupling) > tolerableCoupling * coupling.naturalSize)
+      misfit[coupling.state] = 1;
+  });
+  if (!onAnyRank(couplings.comm(), isWorthIt)) return;
+  misfit = couplings.halo().extended(std::move(misfit));
+  const std::vector<long long> groups =
+      connectedGroups(couplings, t, [&](const Coupling& coupling) {
+        return misfit[coupling.state] + misfit[coupling.neighbour] == 0 && !coupling.isMixed &&
+               tiesStates(coupling);
+      });
+  GroupIteration(couplings, t, groups, ports, false).improve(t);
+}
+
+/// Gives each subsystem as much of B as of C. A missing B or C is replaced by the other one as it
+/// was before any scaling, which keeps a subsystem near the weight that the user gave it.
+void weighSubsystems(const Couplings& couplings, Ports ports, std::vector<double>& t) {
+  if (!ports.hasInputs && !ports.hasOutputs) return;
+  for (int i = 0; i < couplings.states(); ++i) {
+    if (!ports.hasInputs) ports.input.push_back(ports.output[i] * t[i]);
+    if (!ports.hasOutputs) ports.output.push_back(ports.input[i] / t[i]);
+  }
+  ports.hasInputs = ports.hasOutputs = true;
+  GroupIteration(couplings, t, connectedGroups(couplings, t, tiesStates), ports, true).improve(t);
+}
+
+/// The largest value over the smallest, of the local rows whose mass scale is not 0.
+double rangeOf(const Comm& comm, const std::vector<double>& values,
+               const std::vector<double>& mass) {
   double low = std::numeric_limits<double>::max(), high = 0;
-  for (const double value : values) {
-    low = std::min(low, value);
-    high = std::max(high, value);
+  for (std::size_t i = 0; i < mass.size(); ++i) {
+    if (mass[i] == 0) continue;
+    low = std::min(low, values[i]);
+    high = std::max(high, values[i]);
   }
   return maxOverRanks(comm, high) / minOverRanks(comm, low);
 }
 
-/// The magnitudes of the couplings, with E's diagonal at 1, under the change of states x = diag(t)
-/// x'.
-class Flows {
- public:
-  Flows(const Comm& comm, const PencilRows& rows, const std::vector<double>& mass, Ports ports)
-      : comm_(comm),
-        rows_(rows),
-        halo_(comm, RowOwners(comm, rows.rows()), rows.column),
-        mass_(halo_.extended(mass)),
-        ports_(std::move(ports)),
-        own_(rows.rows()) {
-    // A state's own rate and its loops with one neighbour do not change with t.
-    double logarithms = 0, count = 0;
-    for (int i = 0; i < rows.rows(); ++i) {
-      for (std::size_t k = rows.rowStart[i]; k < rows.rowStart[i + 1]; ++k)
-        own_[i] += std::sqrt(std::abs(rows.a[k])) * std::sqrt(std::abs(rows_.transposedA()[k])) *
-                   mass_[i] * mass_[halo_.localNumber(rows.column[k])];
-      if (own_[i] == 0) continue;
-      logarithms += std::log(own_[i]);
-      ++count;
-    }
-    count = sumOverRanks(comm, count);
-    rate_ = count > 0 ? std::exp(sumOverRanks(comm, logarithms) / count) : 0;
-    hasPorts_ = onAnyRank(comm, !ports_.input.empty());
-  }
-
-  struct Sums {
-    /// Through A and E alone.
-    std::vector<double> in, out;
-    /// The squared norms of B and C.
-    double input = 0, output = 0;
-
-    double ports() const { return std::sqrt(input) * std::sqrt(output); }
-  };
-
-  Sums sums(const std::vector<double>& ownT) const {
-    const std::vector<double> t = halo_.extended(ownT);
-    const std::vector<double>&aT = rows_.transposedA(), &eT = rows_.transposedE();
-    Sums sums{std::vector<double>(rows_.rows()), std::vector<double>(rows_.rows())};
-    for (int i = 0; i < rows_.rows(); ++i) {
-      for (std::size_t k = rows_.rowStart[i]; k < rows_.rowStart[i + 1]; ++k) {
-        const int j = halo_.localNumber(rows_.column[k]);
-        if (j == i) continue;
-        sums.in[i] += (std::abs(rows_.a[k]) + rate_ * std::abs(rows_.e[k])) * mass_[j] * t[j];
-        sums.out[i] += (std::abs(aT[k]) + rate_ * std::abs(eT[k])) * mass_[j] / t[j];
-      }
-      sums.in[i] *= mass_[i] / t[i];
-      sums.out[i] *= mass_[i] * t[i];
-      if (!hasPorts_) continue;
-      sums.input += input(i, t[i]);
-      sums.output += output(i, t[i]);
-    }
-    if (!hasPorts_) return sums;
-    sums.input = sumOverRanks(comm_, sums.input);
-    sums.output = sumOverRanks(comm_, sums.output);
-    return sums;
-  }
-
-  /// log(in / out). A state's own rate keeps it from chasing a balance that does not matter, or
-  /// does not exist. The ports tie together what A leaves apart: all of them weigh as a part of one
-  /// state's rate, so that they bend no mesh. An integrator has no rate, and sees them as the
-  /// Hamiltonian matrix does.
-  double imbalance(const Sums& sums, int i, double t) const {
-    const double own = std::min(own_[i], rate_);
-    double in = sums.in[i] + own, out = sums.out[i] + own;
-    if (const double product = sums.ports(); product > 0) {
-      const double weight = own > 0 ? portShare * own_[i] : ports_.actOnTheLoop ? product : 0;
-      in += weight * input(i, t) / sums.input;
-      out += weight * output(i, t) / sums.output;
-    }
-    return std::isnormal(in / out) ? std::log(in / out) : 0;
-  }
-
-  /// Collective: whether the couplings of some state, or B and C together, have shrunk by enough.
-  bool haveShrunk(const Sums& before, const Sums& after, const Worthwhile& enough) const {
-    const auto total = [&](const Sums& sums) {
-      return sumOverRanks(comm_, std::accumulate(sums.in.begin(), sums.in.end(), 0.0));
-    };
-    // Along a rod, the ports can always shrink by making the couplings lopsided.
-    const bool bent = total(after) > tolerableBending * total(before) &&
-                      sumOverRanks(comm_, rows_.rows()) > shortestRod;
-    bool shrunk = !bent && before.ports() > enough.ports * after.ports();
-    for (int i = 0; i < rows_.rows(); ++i)
-      shrunk = shrunk || before.in[i] + before.out[i] + own_[i] >
-                             enough.couplings * (after.in[i] + after.out[i] + own_[i]);
-    return onAnyRank(comm_, shrunk);
-  }
-
- private:
-  double input(int i, double t) const { return std::pow(ports_.input[i] * mass_[i] / t, 2); }
-  double output(int i, double t) const { return std::pow(ports_.output[i] * mass_[i] * t, 2); }
-
-  const Comm& comm_;
-  const PencilRows& rows_;
-  Halo halo_;
-  std::vector<double> mass_;
-  Ports ports_;
-  std::vector<double> own_;
-  /// The geometric mean of the states' own rates.
-  double rate_ = 0;
-  bool hasPorts_ = false;
-};
-
-/// t, or nothing if it gains too little.
-std::optional<std::vector<double>> stateScales(const Comm& comm, const PencilRows& rows,
-                                               const Flows& flows, const Worthwhile& worthwhile) {
-  std::vector<double> t(rows.rows(), 1), logarithm(rows.rows()), step(rows.rows());
-  const Flows::Sums given = flows.sums(t);
-  double worst = 0;
-  for (int i = 0; i < rows.rows(); ++i)
-    worst = std::max(worst, std::abs(flows.imbalance(given, i, 1)));
-  const bool plain = maxOverRanks(comm, worst) > std::log(ifSmall.couplings);
-  const double entries = sumOverRanks(comm, static_cast<double>(rows.column.size()));
-  const double sweeps =
-      std::min(mostSweeps,
-               plain ? std::max(fewestSweeps, visitsToBalance / entries) : visitsToLook / entries);
-  if (sweeps < fewestSweeps) return std::nullopt;
-
-  for (int sweep = 0; sweep < sweeps; ++sweep) {
-    const Flows::Sums sums = flows.sums(t);
-    double longest = 0;
-    for (int i = 0; i < rows.rows(); ++i) {
-      const double wanted = stepShare * flows.imbalance(sums, i, t[i]);
-      step[i] = std::clamp(momentum * step[i] + wanted, -longestStep, longestStep);
-      logarithm[i] = std::clamp(logarithm[i] + step[i], -largestScale, largestScale);
-      t[i] = std::exp(logarithm[i]);
-      longest = std::max({longest, std::abs(step[i]), std::abs(wanted)});
-    }
-    if (maxOverRanks(comm, longest) < negligibleStep) break;
-  }
-  for (double& scale : t) scale = nearestPowerOfTwo(scale);
-  if (!flows.haveShrunk(given, flows.sums(t), worthwhile)) return std::nullopt;
-  return t;
-}
-
 }  // namespace
 
-std::optional<Scales> balancingScales(const Comm& comm, const PencilRows& rows, const Ports& ports,
-                                      bool keepSymmetry) {
-  const std::vector<double> mass = massScales(rows);
-  std::optional<std::vector<double>> t;
+std::optional<Scales> osborneScales(const Comm& comm, const PencilRows& rows, const Ports& ports,
+                                    ScalingWishes wishes) {
   const double order = sumOverRanks(comm, rows.rows());
-  const Worthwhile worthwhile = order <= largestSmallOrder ? ifSmall : ifLarge;
-  if (!rows.symmetric || (!keepSymmetry && order <= largestSymmetricOrder))
-    t = stateScales(comm, rows, Flows(comm, rows, mass, ports), worthwhile);
-  if (!t && std::pow(rangeOf(comm, mass), 2) <= worthwhile.massRange) return std::nullopt;
-  Scales scales{mass, mass};
-  for (int i = 0; t && i < rows.rows(); ++i) {
-    scales.equations[i] /= (*t)[i];
-    scales.states[i] *= (*t)[i];
+  const Worthwhile worthwhile = wishes.always                ? ifAsked
+                                : order <= largestSmallOrder ? ifSmall
+                                                             : ifLarge;
+  std::vector<double> mass = massScales(rows);
+  if (!rows.symmetric ||
+      (!wishes.keepSymmetry && (wishes.always || order <= largestSymmetricOrder))) {
+    const Couplings couplings(comm, rows);
+    std::vector<double> t(rows.rows() + couplings.halo().size(), 1);
+    shrinkCouplings(couplings, ports, worthwhile.coupling, t);
+
+    weighSubsystems(couplings, ports, t);
+
+    if (rangeOf(comm, t, mass) > worthwhile.stateRange) {
+      Scales scales;
+      for (int i = 0; i < rows.rows(); ++i) {
+        scales.equations.push_back(couplings.massScale(i) / nearestPowerOfTwo(t[i]));
+        scales.states.push_back(couplings.massScale(i) * nearestPowerOfTwo(t[i]));
+      }
+      return scales;
+    }
   }
-  return scales;
+  if (std::pow(rangeOf(comm, mass, mass), 2) <= worthwhile.massRange) return std::nullopt;
+  std::replace(mass.begin(), mass.end(), 0.0, 1.0);
+  return Scales{mass, mass};
 }
 
 }  // namespace RGADI::Details

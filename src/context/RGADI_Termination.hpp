@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+
+namespace RGADI::Details {
+
+/// Why a method ended. It is a finding and no verdict: solve/ turns it into a status.
+enum class Cause {
+  /// The method met its goal, or more steps would not bring it closer.
+  Finished,
+  /// The feedback changed by less than the tolerance.
+  FeedbackSettled,
+  StepLimit,
+  InnerStepLimit,
+  Interrupted,
+
+  // These may be faults of the method or its arithmetic.
+  Growth,
+  FrozenResidual,
+  FailedSolve,
+
+  // These are properties of the problem, and are reported only after they were confirmed.
+  SingularMass,
+  SingularA,
+  UnstableMode,
+  MarginalMode,
+  UnreachableMode,
+  UnobservableMode,
+  TooManyModes,
+  NoMinimum,
+  Overflow,
+  UnstableReduction
+};
+
+struct Termination {
+  Cause cause = Cause::Finished;
+  /// The eigenvalue, the failure or the method's advice, as the message is to give it.
+  std::string detail = {};
+
+  bool isFinished() const { return cause <= Cause::FeedbackSettled; }
+  bool isCutShort() const { return Cause::StepLimit <= cause && cause <= Cause::Interrupted; }
+  bool isBreakdown() const { return Cause::Growth <= cause && cause <= Cause::FailedSolve; }
+  bool isUnsolvable() const { return cause >= Cause::SingularMass; }
+};
+
+}  // namespace RGADI::Details

@@ -1,0 +1,215 @@
+#pragma once
+
+#include <Teuchos_VerbosityLevel.hpp>
+
+#include "RGADI_Problem.hpp"
+#include "RGADI_ProblemKind.hpp"
+#include "RGADI_SplitSystem.hpp"
+#include "RGADI_StateWeight.hpp"
+#include "RGADI_Terminal.hpp"
+#include "RGADI_TpetraSystem.hpp"
+#include "RGADI_Transformation.hpp"
+
+// From a Problem to what the methods work on. All of it is collective.
+namespace RGADI::Details {
+
+inline Terminal::Detail terminalDetail(Teuchos::EVerbosityLevel level) {
+  if (level == Teuchos::VERB_DEFAULT || level == Teuchos::VERB_NONE)
+    return Terminal::Detail::Nothing;
+  return level == Teuchos::VERB_LOW ? Terminal::Detail::Summary : Terminal::Detail::Iterations;
+}
+
+template <class T>
+class ProblemAdapter {
+  using ProblemType = Problem<typename T::Scalar, typename T::LocalOrdinal,
+                              typename T::GlobalOrdinal, typename T::Node>;
+  using MatrixPtr = typename ProblemType::MatrixPtr;
+
+ public:
+  explicit ProblemAdapter(const Teuchos::RCP<const ProblemType>& problem) {
+    require(!problem.is_null(), "There is no problem to solve. Call setProblem first.");
+    given_ = problem->operands();
+    require(!given_.A.is_null(), "The problem has no A. Call setA or setF.");
+    requireFilled(given_.A, "A");
+    order_ = given_.A->getRangeMap()->getGlobalNumElements();
+    requireOneToOne(*given_.A->getRangeMap(), "The range map of A");
+    require(order_ > 0, "A has no rows.");
+    requireSquare(given_.A, "A");
+    requireSquare(given_.E, "E");
+    requireSquare(given_.approximateA, "The approximation of A");
+    requireSquare(given_.approximateE, "The approximation of E");
+    requireSquare(given_.splitting, "M");
+    requireSquare(given_.stateWeight, "Q");
+  }
+
+  const Comm& comm() const { return *given_.A->getRangeMap()->getComm(); }
+  Equation equation() const { return given_.equation; }
+
+  std::shared_ptr<const System> system() const {
+    return std::make_shared<TpetraSystem<T>>(typename TpetraSystem<T>::Parts{
+        given_.A, given_.E, given_.negated ? -1.0 : 1.0, given_.declaredSymmetric,
+        given_.approximateA, given_.approximateE, given_.shiftedSolver});
+  }
+
+  const ProblemKind& kind() const {
+    const bool onlyB = given_.CTranspose.is_null() && !given_.B.is_null();
+    return kindOf(given_.equation, given_.gramian == Gramian::Auto
+                                       ? onlyB
+                                       : given_.gramian == Gramian::Controllability);
+  }
+
+  /// With the operands that this kind of problem uses. B and C always count, for the scaling.
+  Model model(const ProblemKind& kind, Observer& observer) const {
+    Model model{system(), {}};
+    const Block& shape = model.system->shape();
+    Operands& operands = model.operands = ports(kind, shape);
+    const auto uses = [&](const char* key) { return kind.uses(key, !operands.CTranspose.empty()); };
+    if (uses("Q")) addQ(operands, shape);
+    if (uses("R"))
+      operands.R = weight(given_.R, given_.multipleR,
+                          (kind.isDual ? operands.CTranspose : operands.B).columns());
+    if (uses("D")) operands.D = weight(given_.D);
+    require(!operands.weighsStates || operands.D.empty(), "D needs a C. Give one, or leave D out.");
+
+    const auto ofController = [&](const char* key, const char* name, const auto& given) {
+      if (uses(key)) return block(given, name, shape);
+      if (!given.is_null() && !kind.reduces)
+        observer.warn(
+            text(name, " is not used, since this is no Riccati equation of a controller."));
+      return Block();
+    };
+    operands.S = ofController("S", "S", given_.S);
+    operands.initialFeedbackTranspose =
+        ofController("Initial Feedback", "The initial feedback", given_.initialFeedbackTranspose);
+    return model;
+  }
+
+  SplitSystem makeSplitSystem() const {
+    const MatrixPtr matrix = Teuchos::rcp_dynamic_cast<const typename T::CrsMatrix>(given_.A);
+    require(!matrix.is_null(),
+            "GADI for a linear system splits A, so A must be a Tpetra::CrsMatrix.");
+    const auto map = matrix->getRangeMap();
+    const MatrixPtr A = onOneMap<T>(matrix, map);
+    const auto sum = [&](double a, const MatrixPtr& x, double b, const MatrixPtr& y) -> MatrixPtr {
+      return Teuchos::rcp_dynamic_cast<typename T::CrsMatrix>(
+          y->add(a, *x, b, map, map, Teuchos::null));
+    };
+    const MatrixPtr M = given_.splitting.is_null() ? sum(0.5, A, 0.5, transposeOf<T>(A))
+                                                   : onOneMap<T>(given_.splitting, map);
+    typename T::Vector diagonal(map);
+    A->getLocalDiagCopy(diagonal);
+    const double ofOperator = diagonal.meanValue() < 0 ? -1 : 1, negation = given_.negated ? -1 : 1;
+    const auto system = [](const MatrixPtr& part, double sign) {
+      typename TpetraSystem<T>::Parts parts;
+      parts.A = part;
+      parts.sign = sign;
+      return std::make_unique<TpetraSystem<T>>(parts);
+    };
+    return {system(A, negation), system(M, -ofOperator), system(sum(1, A, -1, M), -ofOperator),
+            ofOperator * negation};
+  }
+
+  /// B and C, and which equation they are for.
+  Operands ports(const ProblemKind& kind, const Block& shape) const {
+    return {kind.equation == Equation::KalmanFilter ? Equation::Riccati : kind.equation,
+            !kind.isDual,
+            given_.negated,
+            block(given_.B, "B", shape),
+            block(given_.CTranspose, "C^T", shape),
+            {},
+            {},
+            {}};
+  }
+
+ private:
+  void addQ(Operands& operands, const Block& shape) const {
+    const Block& weighted = operands.observability ? operands.CTranspose : operands.B;
+    const bool onStates = operands.observability && weighted.empty();
+    if (!given_.stateWeight.is_null()) {
+      require(onStates,
+              "A state weight stands for C^T Q C, so it needs an equation with that term, and no "
+              "C. Use setQ.");
+      typename TpetraSystem<T>::Parts parts;
+      parts.A = onOneMap<T>(given_.stateWeight, given_.A->getRangeMap());
+      return weighStates(operands, TpetraSystem<T>(parts));
+    }
+    const Matrix Q = weight(given_.Q, given_.multipleQ, onStates ? 1 : weighted.columns());
+    if (!onStates || Q.empty()) {
+      operands.Q = Q;
+    } else if (given_.multipleQ) {
+      weighStates(operands, Q(0, 0), shape);
+    } else {
+      weighStates(operands, Q, shape);
+    }
+  }
+
+  void requireFilled(const typename ProblemType::OperatorPtr& given, const char* name) const {
+    const auto* matrix = dynamic_cast<const typename T::CrsMatrix*>(given.get());
+    require(matrix == nullptr || matrix->isFillComplete(), name,
+            " is still being filled. Call fillComplete.");
+  }
+
+  void requireSquare(const typename ProblemType::OperatorPtr& given, const char* name) const {
+    if (given.is_null()) return;
+    requireFilled(given, name);
+    const auto rows = given->getRangeMap()->getGlobalNumElements();
+    const auto columns = given->getDomainMap()->getGlobalNumElements();
+    require(rows == order_ && columns == order_, name, " is ", rows, " by ", columns,
+            ", but A has ", order_, " rows. It must be ", order_, " by ", order_, ".");
+    requireOneToOne(*given->getRangeMap(), text("The range map of ", name));
+    requireOneToOne(*given->getDomainMap(), text("The domain map of ", name));
+    // Rows that several ranks have add up, as in an assembly. Copies of all rows are no such thing.
+    const auto* matrix = dynamic_cast<const typename T::CrsMatrix*>(given.get());
+    if (matrix != nullptr && !matrix->getRowMap()->isDistributed())
+      requireOneToOne(*matrix->getRowMap(), text("The row map of ", name));
+  }
+
+  static void requireOneToOne(const typename T::Map& map, const std::string& what) {
+    const double rows = sumOverRanks(*map.getComm(), static_cast<double>(localSize(map)));
+    require(rows == static_cast<double>(map.getGlobalNumElements()) && map.isOneToOne(), what,
+            " is not one-to-one: it is replicated, or ranks share indices. Use a map from "
+            "Tpetra::createOneToOne, or a communicator of one rank.");
+  }
+
+  Block block(const typename ProblemType::MultiVectorPtr& x, const char* name,
+              const Block& shape) const {
+    if (x.is_null()) return {};
+    require(
+        x->getGlobalLength() == order_, name, " is ", x->getGlobalLength(), " by ",
+        x->getNumVectors(), ", but A is ", order_, " by ", order_, ". ",
+        x->getNumVectors() == order_ ? "Its transpose would fit." : "It needs as many rows as A.");
+    return copyToBlock<T>(*x, shape);
+  }
+
+  /// Rank 0's, so that all ranks take the same steps whatever they were given.
+  Matrix weight(const typename ProblemType::Weight& given) const {
+    std::array<int, 2> size{given.numRows(), given.numCols()};
+    Teuchos::broadcast(comm(), 0, 2, size.data());
+    Matrix copy(size[0], size[1]);
+    for (int j = 0; j < size[1] && comm().getRank() == 0; ++j)
+      for (int i = 0; i < size[0]; ++i) copy(i, j) = given(i, j);
+    sumInPlace(comm(), copy.data(), copy.values().size());
+    return copy;
+  }
+
+  Matrix weight(const typename ProblemType::Weight& given,
+                const std::optional<typename T::Scalar>& multiple, int order) const {
+    if (!multiple) return weight(given);
+    double value = *multiple;
+    broadcastBytes(comm(), &value, sizeof value);
+    return Matrix::diagonal(std::vector<double>(order, value));
+  }
+
+  typename ProblemType::Operands given_;
+  Tpetra::global_size_t order_ = 0;
+};
+
+/// A Tpetra operator needs at least one column, so an absent block comes out as zeros.
+template <class T>
+Teuchos::RCP<const typename T::MultiVector> vectorsOrZeros(const Block& block, const Block& shape,
+                                                           int columns) {
+  if (!block.empty()) return vectorsOf<T>(block);
+  return Teuchos::rcp(new typename T::MultiVector(vectorsOf<T>(shape)->getMap(), columns));
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,55 @@
+#include "RGADI_ProblemKind.hpp"
+
+#include <algorithm>
+
+namespace RGADI::Details {
+
+namespace {
+
+template <class Matches>
+const ProblemKind& kindWhere(bool controllability, const Matches& matches) {
+  return *std::find_if(problemKinds().begin(), problemKinds().end(), [&](const ProblemKind& kind) {
+    return matches(kind) &&
+           (kind.equation != Equation::Lyapunov || kind.reduces || kind.isDual == controllability);
+  });
+}
+
+}  // namespace
+
+const std::vector<ProblemKind>& problemKinds() {
+  constexpr Dimension n = Dimension::States, m = Dimension::Inputs, p = Dimension::Outputs;
+  static const OperandKind E{"E", n, n}, B{"B", n, m, true}, C{"C", p, n, true}, D{"D", p, m};
+  // clang-format off
+  static const std::vector<ProblemKind> table{
+      {"Lyapunov", "The observability Gramian", Equation::Lyapunov, false, false,
+       {E, C, {"Q", p, p}}, {"Z"}},
+      {"Lyapunov", "The controllability Gramian", Equation::Lyapunov, true, false,
+       {E, B, {"Q", m, m}}, {"Z"}},
+      {"Riccati", "A Riccati equation", Equation::Riccati, false, false,
+       {E, B, C, D, {"S", n, m}, {"Q", p, p}, {"R", m, m}, {"Initial Feedback", m, n}}, {"Z", "K"}},
+      {"Kalman Filter", "A Kalman filter", Equation::KalmanFilter, true, false,
+       {E, B, C, {"Q", m, m}, {"R", p, p}}, {"Z", "L"}},
+      {"Balanced Truncation", "Balanced truncation", Equation::Lyapunov, true, true,
+       {E, B, C, D}, {"A", "B", "C", "hsv"}},
+      {"Linear System", "A linear system", Equation::LinearSystem, true, false,
+       {{"M", n, n}, B}, {"X"}}};
+  // clang-format on
+  return table;
+}
+
+bool ProblemKind::uses(const std::string& key, bool hasC) const {
+  if (key == "Q" && hasC && isDual && equation == Equation::Lyapunov) return false;
+  return std::any_of(operands.begin(), operands.end(),
+                     [&](const OperandKind& operand) { return operand.key == key; });
+}
+
+const ProblemKind& kindOf(Equation equation, bool controllability) {
+  return kindWhere(controllability,
+                   [&](const ProblemKind& kind) { return kind.equation == equation; });
+}
+
+const ProblemKind& kindOf(const std::string& type, bool controllability) {
+  return kindWhere(controllability, [&](const ProblemKind& kind) { return kind.type == type; });
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "RGADI_Report.hpp"
+
+namespace RGADI::Details {
+
+enum class Dimension { States, Inputs, Outputs };
+
+struct OperandKind {
+  /// Its key in the "Problem" list.
+  std::string key;
+  Dimension rows, columns;
+  bool isRequired = false;
+};
+
+/// One kind of problem. The library and the driver both read these rows, and know no others.
+struct ProblemKind {
+  /// The value of Problem/Type.
+  std::string type;
+  /// How a message names it, at the start of a sentence.
+  std::string subject;
+  Equation equation;
+  /// Whether it is solved as an equation of the transposed system, with B and C^T exchanged.
+  bool isDual;
+  /// Whether the result is a reduced system.
+  bool reduces;
+  /// Besides A. A Q of the order of A can take the place of a required C, unless it is dual.
+  std::vector<OperandKind> operands;
+  /// The matrices that it always gives.
+  std::vector<std::string> results;
+
+  /// Beside a C, Q weighs the outputs, so a controllability Gramian has no use for it then.
+  bool uses(const std::string& key, bool hasC) const;
+};
+
+const std::vector<ProblemKind>& problemKinds();
+
+// Only the Lyapunov equation has a choice of side, and the others ignore `controllability`.
+const ProblemKind& kindOf(Equation equation, bool controllability);
+/// `type` is one of the table.
+const ProblemKind& kindOf(const std::string& type, bool controllability);
+
+}  // namespace RGADI::Details

@@ -1,0 +1,70 @@
+#include "RGADI_StandardForm.hpp"
+
+#include <algorithm>
+
+#include "RGADI_Error.hpp"
+
+namespace RGADI::Details {
+
+namespace {
+
+const Model& withCheckedOperands(const Model& model) {
+  checkOperands(model.operands);
+  return model;
+}
+
+/// Where S or D changes the constant term, the residual is to be small beside both forms of it.
+double normOfConstant(const Operands& operands, const ResidualNorm& norm) {
+  const auto of = [&](const SignedFactor& term) {
+    return symmetricNorm2({norm.times(term.U), term.signs});
+  };
+  const double own = of(operands.constantTerm), outputs = of(operands.outputTerm);
+  return own == 0 ? 1 : outputs > 0 ? std::min(own, outputs) : own;
+}
+
+/// The larger of factor / scale and `least` in each row.
+Block reciprocals(const Block& scale, double factor, double least) {
+  const HostRows<const double> from = scale.storage().read();
+  const long long first = scale.layout().firstRow;
+  Block result = scale.create(1);
+  result.fill([&](long long row, int /*column*/) {
+    return std::max(least, factor / from.data[row - first]);
+  });
+  return result;
+}
+
+}  // namespace
+
+StandardForm::StandardForm(const Model& prepared, const Context& context)
+    : ModelChain(withCheckedOperands(prepared), context,
+                 {transposeForDual, foldWeights, scaleConstantTerm}) {}
+
+int StandardForm::solvedColumns() const {
+  return model().operands.constantTerm.U.columns() + model().operands.B.columns();
+}
+
+StandardEquation StandardForm::equation(ShiftedSolves& solves) const {
+  const Operands& operands = model().operands;
+  require(
+      !operands.observability || solves.system().canTranspose(),
+      "This equation needs products with A^T and E^T. Give the operators a transposed apply, or "
+      "call Problem::setSymmetric if they are symmetric.");
+  const Pencil open(solves, operands.observability);
+  StandardEquation equation{open.withFixedFeedback(operands.crossFeedback, operands.B),
+                            operands.constantTerm, SignedFactor::positive(operands.B)};
+  equation.toUsersInputs = operands.toUsersInputs;
+  equation.uncertainty = operands.uncertainty;
+  equation.working.unit = equation.users.unit = normOfConstant(operands, {});
+  const Units& solution = operands.observability ? operands.equationUnits : operands.stateUnits;
+  const Units& residual = operands.observability ? operands.stateUnits : operands.equationUnits;
+  if (solution.scale.empty()) return equation;
+
+  equation.solutionScale = solution.scale;
+  equation.users = {reciprocals(residual.scale, 1, 0), residual.usersProjection};
+  equation.users.unit = normOfConstant(operands, equation.users);
+  equation.working.weights =
+      reciprocals(residual.scale, std::sqrt(equation.working.unit / equation.users.unit), 1);
+  return equation;
+}
+
+}  // namespace RGADI::Details

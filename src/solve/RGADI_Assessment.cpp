@@ -1,0 +1,86 @@
+#include "RGADI_Assessment.hpp"
+
+#include <algorithm>
+
+#include "RGADI_ErrorEstimate.hpp"
+#include "RGADI_ResidualNorm.hpp"
+
+namespace RGADI::Details {
+
+namespace {
+
+/// Whether A may be the cause of a failure that the method cannot explain, as it has no Ritz
+/// values.
+bool failedBlindly(const Assessment& assessment, const Request& request) {
+  const Cause cause = assessment.termination.cause;
+  return !assessment.isRiccati && !traitsOf(request.goal.method).has(MethodTraits::Basis) &&
+         (cause == Cause::Growth ||
+          (cause == Cause::StepLimit && assessment.residual > usableResidual));
+}
+
+/// Why there is no solution, if the unstable mode shows that.
+std::optional<Termination> obstacleIn(const Stability& stability, const StandardEquation& equation,
+                                      const Request& request) {
+  if (stability.unobservable)
+    return Termination{Cause::UnobservableMode, describe(*stability.unobservable)};
+  if (!stability.mode) return std::nullopt;
+  const Mode& mode = *stability.mode;
+  if (!equation.isRiccati()) return unstableTermination(mode);
+  if (!isReachable(mode, equation.B())) return unreachableTermination(mode);
+  if (mode.onAxis) return Termination{Cause::UnobservableMode, describe(mode)};
+  if (request.movedModes == mostUnstableModes) return Termination{Cause::TooManyModes};
+  return std::nullopt;
+}
+
+void measureResidual(const StandardEquation& equation, const Candidate& candidate,
+                     const Request& request, Assessment& assessment) {
+  const ResidualNorm& users = equation.users;
+  assessment.rounding = roundingLevel(equation, candidate, users);
+  const double computed = equation.isScaled() ? relativeResidual(equation, candidate.X, candidate.G,
+                                                                 users, request.tolerance)
+                                              : candidate.residual;
+  assessment.residual = std::max(computed, assessment.rounding.floor);
+  assessment.isResolved =
+      candidate.residual <= request.tolerance || isAtRoundingLimit(equation, candidate);
+  // An unfinished iterate can have a tiny backward error too, as beside penalty rows.
+  const Termination& termination = candidate.termination;
+  const bool isFinal =
+      candidate.isDense ? termination.cause != Cause::Interrupted : !termination.isCutShort();
+  assessment.isAtRoundingLimit = assessment.residual > request.tolerance && isFinal &&
+                                 !termination.isUnsolvable() &&
+                                 assessment.rounding.explains(assessment.residual);
+}
+
+}  // namespace
+
+Assessment assess(const Context& context, const StandardEquation& equation,
+                  const Candidate& candidate, const Request& request) {
+  const PhaseTimer timer(context.report.seconds, Phase::Verification);
+  Assessment assessment{candidate.termination, candidate.residual};
+  assessment.workingResidual = candidate.residual;
+  assessment.isRiccati = equation.isRiccati();
+  assessment.isScaled = equation.isScaled();
+  assessment.hasInexactSolves = !equation.pencil.solves().backend().isDirect();
+  assessment.canContinue = candidate.resume != nullptr;
+  if (!candidate.X.U.empty()) measureResidual(equation, candidate, request, assessment);
+
+  Termination& termination = assessment.termination;
+  if (termination.isUnsolvable() || termination.cause == Cause::Interrupted) return assessment;
+  const bool usable =
+      assessment.isAtRoundingLimit || assessment.residual <= request.tolerance ||
+      (termination.isFinished() && (assessment.isResolved || assessment.residual < usableResidual));
+  if ((usable && request.checksStability) || failedBlindly(assessment, request)) {
+    assessment.stability =
+        checkStability(context, equation, candidate.G, candidate.residual * equation.working.unit);
+    termination = obstacleIn(assessment.stability, equation, request).value_or(termination);
+  }
+  const bool needsEstimate = assessment.isAtRoundingLimit && !request.isIntermediate &&
+                             assessment.stability.outcome != ClosedLoop::Unstable;
+  if (needsEstimate) assessment.error = estimateError(context, equation, candidate);
+  const bool isOpen =
+      assessment.stability.outcome == ClosedLoop::Unknown || (needsEstimate && !assessment.error);
+  if (isOpen && context.observer.stopRequested()) termination = {Cause::Interrupted};
+  return assessment;
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,162 @@
+#include "RGADI_Attempts.hpp"
+
+#include <utility>
+
+#include "RGADI_Error.hpp"
+#include "RGADI_Indefinite.hpp"
+#include "RGADI_Methods.hpp"
+#include "RGADI_NextAttempt.hpp"
+#include "RGADI_Truncation.hpp"
+
+namespace RGADI::Details {
+
+namespace {
+
+using Action = Request::Action;
+
+Candidate runMethod(const Task& task) {
+  if (task.equation.W().empty())
+    return {{task.options().stopOnFeedbackChange ? Cause::FeedbackSettled : Cause::Finished},
+            {},
+            {},
+            0};
+  const MethodTraits& traits = traitsOf(task.goal.method);
+  const bool dense = traits.has(MethodTraits::DenseMatrices);
+  if (traits.has(MethodTraits::NewtonSteps))
+    return dense ? solveByDenseNewton(task) : solveByNewtonRGadi(task);
+  return dense                             ? solveByDenseGadi(task)
+         : traits.has(MethodTraits::Basis) ? solveByBasis(task)
+                                           : solveByTwoShifts(task);
+}
+
+/// Mirroring a mode that C does not see leaves the residual as it is.
+Candidate withMirroredMode(const Task& task, Candidate candidate, const Mode& mode) {
+  const StandardEquation& equation = task.equation;
+  const Block added = mirror(mode, equation.B(), 0);
+  candidate.resume = nullptr;
+  if (candidate.X.U.empty() && task.options().feedbackOnly) {
+    const Block G = equation.feedbackOf(SignedFactor::positive(added));
+    addScaled(G, 1, std::exchange(candidate.G, G));
+    return candidate;
+  }
+  // No truncation, since the residual does not notice the new columns.
+  const Block Z = orthogonalColumns(sideBySide(candidate.X.part(1), added), negligibleColumn,
+                                    equation.working.weights);
+  Candidate moved = measured(task, SignedFactor::difference(Z, candidate.X.part(-1)));
+  moved.termination = candidate.termination;
+  moved.extraction = candidate.extraction;
+  moved.isDense = candidate.isDense;
+  return moved;
+}
+
+void copySteps(const Report& from, Report& to) {
+  to.method = from.method;
+  to.iterations = from.iterations;
+  to.history = from.history;
+  to.innerIterations = from.innerIterations;
+  to.shifts = from.shifts;
+}
+
+std::string reasonFor(const Request& next, const Attempt& last) {
+  const std::string status = toString(decide(last.assessment, last.request).status);
+  if (next.action == Action::Continue)
+    return "The solution is not accurate enough yet, so the iteration goes on";
+  if (next.action == Action::StartUnscaled)
+    return "With scaled states the solve ended as " + status + "; trying without scaling";
+  if (next.goal.method == last.request.goal.method)
+    return "The inner solves were too inexact; starting again with tighter ones";
+  return text(toString(last.request.goal.method), " ended as ", status, "; trying ",
+              toString(next.goal.method));
+}
+
+}  // namespace
+
+// A success comes first. A confirmed cause of failure is worth more than a poor iterate.
+bool Attempt::isBetterThan(const Attempt& other) const {
+  const auto rank = [](const Attempt& attempt) {
+    const Assessment& found = attempt.assessment;
+    if (decide(found, attempt.request).converged()) return std::pair(0, found.workingResidual);
+    return std::pair(1, found.termination.isUnsolvable() ? usableResidual
+                                                         : found.error.value_or(found.residual));
+  };
+  return rank(*this) < rank(other);
+}
+
+Candidate Attempts::start(const Request& request) {
+  copySteps({}, context_.report);
+  context_.report.method = toString(request.goal.method);
+  const Task task{context_, equation_, request.goal};
+  if (equation_.constant.isDefinite()) return runMethod(task);
+
+  Request first = request;
+  const auto [equation, budget] = positivePart(task);
+  first.goal.budget = budget;
+  first.tolerance = budget.tolerance;
+  first.isIntermediate = true;
+  first.checksStability = equation.isRiccati();
+  Attempts positive(context_, equation);
+  positive.run(first);
+  copySteps(positive.best().account, context_.report);
+  positive.best().candidate.termination = positive.best().assessment.termination;
+  positive.best().candidate.resume = nullptr;
+  return subtractNegativePart(task, positive.best().candidate);
+}
+
+Candidate Attempts::candidateFor(const Request& request, const std::optional<Attempt>& last) {
+  if (request.action == Action::MoveMode)
+    return withMirroredMode({context_, equation_, request.goal}, last->candidate,
+                            *last->assessment.stability.mode);
+  if (request.action == Action::Continue && last->candidate.resume)
+    return last->candidate.resume(request.goal);
+  return start(request);
+}
+
+bool Attempts::run(const Request& first) {
+  std::optional<Attempt> last = std::exchange(best_, std::nullopt);
+  for (Request request = first;;) {
+    Attempt attempt{request, {}, {}, {}};
+    try {
+      attempt.candidate = candidateFor(request, last);
+      attempt.assessment = assess(context_, equation_, attempt.candidate, request);
+    } catch (const Breakdown& failure) {
+      attempt.candidate = {};
+      attempt.assessment = {{Cause::FailedSolve, failure.what()}};
+      attempt.assessment.isScaled = equation_.isScaled();
+    }
+    attempt.account = context_.report;
+    const Assessment& found = attempt.assessment;
+    if (found.isRiccati && found.stability.outcome != ClosedLoop::NotChecked)
+      context_.observer.note(text("Closed loop: ", toString(found.stability.outcome), ", as ",
+                                  found.stability.evidence));
+
+    const std::optional<Request> next = nextAttempt(found, request);
+    if (!next || next->action != Action::MoveMode) {
+      if (!best_ || attempt.isBetterThan(*best_)) best_ = attempt;
+      if (found.termination.cause == Cause::Interrupted)
+        best_->assessment.termination = found.termination;
+      if (!next) return false;
+      context_.observer.note(reasonFor(*next, attempt));
+      if (next->action == Action::StartUnscaled) return true;
+    }
+    request = *next;
+    if (request.action == Action::Start && request.goal.refinesFeedback)
+      request.goal.feedback = attempt.candidate.G;
+    last = std::move(attempt);
+  }
+}
+
+void report(const Context& context, const Attempt& attempt, const Wording& wording) {
+  Report& report = context.report;
+  const Assessment& found = attempt.assessment;
+  copySteps(attempt.account, report);
+  report.extraction = attempt.candidate.extraction;
+  report.columns = attempt.candidate.X.U.columns();
+  report.residual = found.residual;
+  if (found.rounding.floor > 0) report.backwardError = found.rounding.backwardError(found.residual);
+  report.limitedByRounding = found.isAtRoundingLimit;
+  report.estimatedError = found.error;
+  if (found.isRiccati) report.closedLoop = found.stability.outcome;
+  announce(context, decide(found, attempt.request, wording));
+}
+
+}  // namespace RGADI::Details

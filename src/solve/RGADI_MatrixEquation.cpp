@@ -1,0 +1,110 @@
+#include "RGADI_MatrixEquation.hpp"
+
+#include <cmath>
+
+#include "RGADI_Methods.hpp"
+#include "RGADI_StandardForm.hpp"
+
+namespace RGADI::Details {
+
+namespace {
+
+/// The best attempt on one preparation of the system, with its candidate in the user's form.
+struct Outcome {
+  Attempt attempt;
+  Wording wording;
+  bool asksForUnscaled, ignoresFeedback;
+};
+
+void restore(Attempt& attempt, const StandardForm& form, const ModelChain& prepared,
+             const Workspace& workspace) {
+  Candidate& result = attempt.candidate;
+  result.resume = nullptr;
+  if (const Block& cross = form.model().operands.crossFeedback; !cross.empty())
+    result.G = plusProduct(result.G, cross, Matrix::identity(cross.columns()));
+  const bool mayOverwrite = result.left.empty();
+  for (Block* factor : {&result.X.U, &result.left, &result.right})
+    *factor = workspace.onUsersMap(
+        prepared.restoreSolution(form.restoreSolution(*factor, mayOverwrite), mayOverwrite));
+  result.G = workspace.onUsersMap(prepared.restoreGain(form.restoreGain(result.G)));
+  if (std::isfinite(largestEntry(result.X.U)) && std::isfinite(largestEntry(result.G))) return;
+  result = {};
+  attempt.assessment = {{Cause::Overflow}};
+}
+
+Outcome solvePrepared(const Context& given, Model model, Workspace& workspace) {
+  const ModelChain& prepared = workspace.prepare(std::move(model), given);
+  const System& system = prepared.system();
+  const StandardForm form(prepared.model(), given);
+  const bool definite = form.model().operands.constantTerm.isDefinite();
+  // The negative part of a constant term is subtracted from a factor, and up to a residual.
+  Options options = given.options;
+  options.feedbackOnly = options.feedbackOnly && definite;
+  options.stopOnFeedbackChange = options.stopOnFeedbackChange && definite;
+  const Context context{options, given.observer, given.report};
+
+  Request request = firstRequest(options, system.order());
+  request.goal.feedback = form.initialFeedback();
+  // Rows that are plainly unstable are worth a check at any size.
+  if (!prepared.model().structure.unstableRowsHint.empty())
+    request.checksStability = options.largestCheckedOrder > 0;
+  if (traitsOf(options.method).has(MethodTraits::DenseMatrices))
+    requireDenseFits(options.method, system);
+  context.report.equation = prepared.model().operands.formula(system.hasMass());
+  context.report.structure = prepared.model().structure.description;
+  context.observer.note(text("Solving ", context.report.equation, " with n = ", system.order(),
+                             system.isSymmetric() ? ", symmetric" : ""));
+  context.observer.note(text("Method: ", toString(request.goal.method), ", omega ", options.omega,
+                             ", tolerance ", options.tolerance));
+
+  ShiftedSolves& solves = workspace.solves(std::max(1, form.solvedColumns()), context);
+  if (!workspace.keepsFactorizations() && !request.checksStability && definite)
+    solves.expectNoFurtherUse();
+  const WorkCount count(context.report, solves);
+  Attempts attempts(context, form.equation(solves));
+  const bool asksForUnscaled = attempts.run(request);
+  Outcome outcome{std::move(attempts.best()), wordingFor(prepared.model(), options),
+                  asksForUnscaled, false};
+  outcome.ignoresFeedback =
+      !request.goal.feedback.empty() && outcome.attempt.account.method == toString(Method::Radi);
+  restore(outcome.attempt, form, prepared, workspace);
+  return outcome;
+}
+
+}  // namespace
+
+Candidate solveMatrixEquation(const Context& context, const ModelSource& source,
+                              Workspace& workspace) {
+  Outcome outcome = solvePrepared(context, source(), workspace);
+  if (outcome.asksForUnscaled) {
+    workspace.clear();
+    Model model = source();
+    model.keepsUnits = true;
+    Outcome second = solvePrepared(context, std::move(model), workspace);
+    // Bad units can make a sound system look singular or unstable.
+    const Termination& end = second.attempt.assessment.termination;
+    if (end.cause == Cause::Interrupted) outcome.attempt.assessment.termination = end;
+    if (second.attempt.isBetterThan(outcome.attempt) && !end.isUnsolvable())
+      outcome = std::move(second);
+  }
+  if (outcome.ignoresFeedback)
+    context.observer.warn(
+        "The initial feedback is not used, since RADI needs none. Newton R-GADI starts from it.");
+  report(context, outcome.attempt, outcome.wording);
+  context.report.residualFromRecurrence = context.options.feedbackOnly;
+  if (context.options.feedbackOnly) context.report.columns = 0;
+  return outcome.attempt.candidate;
+}
+
+Wording wordingFor(const Model& model, const Options& options) {
+  return {model.operands.negated, options.exactIterates, false, model.structure.unstableRowsHint};
+}
+
+void WorkCount::add(int sign) {
+  report_.shiftedSolver = solves_.backend().name();
+  report_.factorizations += sign * solves_.factorizations();
+  report_.krylovIterations += sign * solves_.krylovIterations();
+  report_.solvedColumns += sign * solves_.solvedColumns();
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,190 @@
+#include "RGADI_Status.hpp"
+
+#include <cmath>
+
+#include "RGADI_Error.hpp"
+
+namespace RGADI::Details {
+
+namespace {
+
+/// With a larger residual in the scaled units, states with small units may have few digits.
+constexpr double doubtfulWorkingResidual = 1e-6;
+/// An error bound above this fraction of the gain is of no use.
+constexpr double uselessBound = 1e-2;
+
+/// For a run that did not reach its goal, or a problem without a solution.
+Decision failureOf(const Termination& termination, const Request& request, const Wording& wording) {
+  const std::string& detail = termination.detail;
+  const std::string unstableA =
+      "A is not stable: (A, E) has the eigenvalue " + detail +
+      ". A Lyapunov equation needs all eigenvalues in the left half-plane.";
+  const std::string& rows = wording.unstableRowsHint;
+  switch (termination.cause) {
+    case Cause::Finished:
+    case Cause::FeedbackSettled:
+      return {
+          Status::Stagnated,
+          text("Further steps do not bring the residual down to the tolerance ", request.tolerance,
+               ". Raise Solver/Convergence Tolerance, or try another Solver/Method.")};
+    case Cause::StepLimit:
+      return {Status::MaximumIterations,
+              text("The tolerance was not met within the allowed iterations. Raise Solver/Maximum "
+                   "Iterations",
+                   wording.choseShifts ? ", or leave the method, shifts and omega to Auto." : ".")};
+    case Cause::InnerStepLimit:
+      return {Status::MaximumIterations,
+              "The Lyapunov equation of a Newton step was not solved within the allowed steps. "
+              "Raise Solver/Maximum Inner Iterations."};
+    case Cause::Interrupted:
+      return {Status::Interrupted,
+              "Stopped on request" + (detail.empty() ? ", with the best iterate." : " " + detail)};
+    case Cause::Growth:
+      return {Status::Diverged,
+              "The residual grows without bound. " +
+                  (detail.empty() ? "No unstable eigenvalue was confirmed, so A may be unstable or "
+                                    "far from normal. Check the sign of A."
+                                  : detail)};
+    case Cause::FrozenResidual:
+      return {Status::Stagnated,
+              text("The steps no longer change the residual. ",
+                   wording.choseShifts
+                       ? "The shifts are far too small: set Solver/Shifts/Strategy to Auto."
+                       : "Check that E is regular, or try another Solver/Method.")};
+    case Cause::FailedSolve:
+      return {Status::ShiftedSolveFailed,
+              text("A shifted solve failed: ", detail,
+                   wording.isLinearSystem ? ". Give another alpha in Solver/Shifts/Values."
+                                          : ". Check that (A, E) is stable and regular, or choose "
+                                            "another Solver/Shifted Solver/Type.")};
+    case Cause::SingularMass:
+      return {Status::Singular,
+              "E is singular to working precision, and not through rows and columns of zeros "
+              "alone. Change "
+              "the unknowns so that it is, or if their units differ by many digits, rescale them."};
+    case Cause::SingularA:
+      return {
+          Status::Singular,
+          "A is singular to working precision, so it is not stable and the Lyapunov equation has "
+          "no unique solution. Check the boundary conditions, or remove the null space."};
+    case Cause::UnstableMode:
+      return {
+          Status::Unstable,
+          text(unstableA,
+               wording.gaveF ? " Here A is -F. If the matrix is the A of x' = A x, give it as A."
+                             : " If the matrix is the F of F^T X + X F = C^T C, give it as F.",
+               rows)};
+    case Cause::MarginalMode:
+      return {Status::Unstable, unstableA + " Add damping." + rows};
+    case Cause::UnreachableMode:
+      return {Status::NotStabilizable,
+              text("The system is not stabilizable to working precision: B has next to no effect "
+                   "on the eigenvalue ",
+                   detail, " of (A, E). Add an input that acts on that mode.", rows)};
+    case Cause::UnobservableMode:
+      return {Status::Unstable, text("The closed loop keeps the eigenvalue ", detail,
+                                     " on the imaginary axis. C does not see that mode, so there "
+                                     "is no stabilizing solution. Add an output that sees it.",
+                                     rows)};
+    case Cause::TooManyModes:
+      return {Status::Unstable,
+              text("The closed loop is still unstable after ", mostUnstableModes,
+                   " modes were moved. Check the sign of A, or give an Initial Feedback.", rows)};
+    case Cause::NoMinimum:
+      return {Status::Unstable,
+              "There is no stabilizing solution, since the cost has no minimum: the negative part "
+              "of Q, "
+              "or the cross term, outweighs R. Raise R, or make Q less negative."};
+    case Cause::Overflow:
+      return {Status::Diverged, "The solution is beyond the range of a double. Rescale C."};
+    case Cause::UnstableReduction:
+      break;
+  }
+  return {Status::Unstable,
+          "The reduced system is not stable. Lower Solver/Convergence Tolerance, or choose an "
+          "order that does not split equal Hankel singular values."};
+}
+
+bool meetsTolerance(const Assessment& assessment, const Request& request) {
+  // Rounding may stop the feedback far from the solution.
+  if (request.stopsOnFeedbackChange)
+    return assessment.termination.cause == Cause::FeedbackSettled &&
+           assessment.residual <= std::sqrt(request.tolerance);
+  return request.isIntermediate ? assessment.isResolved : assessment.residual <= request.tolerance;
+}
+
+Decision atRoundingLimit(const Assessment& assessment, const Request& request) {
+  const std::string limit = text("Rounding keeps the residual at ", assessment.residual,
+                                 ", above the tolerance ", request.tolerance);
+  if (!assessment.error)
+    return {Status::Stagnated,
+            limit + ", and the error could not be estimated. Raise Solver/Convergence Tolerance."};
+  const std::string both =
+      text(limit, "; the estimated error of the solution is ", *assessment.error, ".");
+  if (!(*assessment.error <= acceptedError))
+    return {Status::Stagnated, both +
+                                   " The equation is too ill-conditioned for more digits. If that "
+                                   "error will do, raise Solver/Convergence Tolerance."};
+  if (!request.acceptsRoundingLimit)
+    return {
+        Status::Stagnated,
+        both +
+            " Raise Solver/Convergence Tolerance, or set Solver/Accept Rounding Limit to Always."};
+  return {Status::Converged, "", {both}};
+}
+
+}  // namespace
+
+Decision decide(const Assessment& assessment, const Request& request, const Wording& wording) {
+  const Termination& termination = assessment.termination;
+  const Stability& stability = assessment.stability;
+  if (termination.isUnsolvable() || termination.cause == Cause::Interrupted)
+    return failureOf(termination, request, wording);
+  if (stability.outcome == ClosedLoop::Unstable)
+    return {Status::Unstable,
+            "The closed loop is not stable: " + stability.evidence +
+                ". Give an Initial Feedback that stabilizes, with Newton R-GADI."};
+
+  Decision decision = meetsTolerance(assessment, request) ? Decision{Status::Converged}
+                      : assessment.isAtRoundingLimit && !request.isIntermediate
+                          ? atRoundingLimit(assessment, request)
+                          : failureOf(termination, request, wording);
+  if (!decision.converged()) return decision;
+  if (stability.outcome == ClosedLoop::Unknown && assessment.isRiccati)
+    return {
+        Status::StabilityUnknown,
+        text("The residual is small, but the closed loop could not be shown stable: ",
+             stability.evidence,
+             ". If A is known to be stable, so is the loop: set Solver/Check Stability to Never.")};
+  if (stability.outcome == ClosedLoop::Unknown)
+    decision.warnings.push_back("A could not be shown stable: " + stability.evidence + ".");
+  if (assessment.isScaled && !assessment.isResolved &&
+      assessment.workingResidual > std::max(doubtfulWorkingResidual, request.tolerance))
+    decision.warnings.push_back(text("With the states scaled to like sizes, the residual is ",
+                                     assessment.workingResidual,
+                                     ". So the entries of the solution that belong to states with "
+                                     "small units may be inaccurate."));
+  return decision;
+}
+
+Decision decide(const ReductionAssessment& assessment, const Request& request,
+                const Wording& wording) {
+  if (!assessment.termination.isFinished())
+    return failureOf(assessment.termination, request, wording);
+  if (assessment.gramianError <=
+      std::max(assessment.tolerableError, uselessBound * assessment.gain))
+    return {Status::Converged};
+  return {Status::Stagnated,
+          text("The Gramians could not be computed accurately enough: at the tested frequencies "
+               "the error may be ",
+               assessment.gramianError, " at any order, and the largest Hankel singular value is ",
+               assessment.gain, ". Check the model for modes that are nearly undamped.")};
+}
+
+void announce(const Context& context, const Decision& decision) {
+  context.report.status = decision.status;
+  context.report.message = decision.message;
+  for (const std::string& warning : decision.warnings) context.observer.warn(warning);
+}
+
+}  // namespace RGADI::Details

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+
+#include "RGADI_Pencil.hpp"
+#include "RGADI_Termination.hpp"
+
+namespace RGADI::Details {
+
+/// One real eigenvalue or one conjugate pair: M U = N U Theta, with orthonormal U.
+struct Mode {
+  Block U;
+  Matrix Theta;
+  Complex value;
+  /// The share of G B^T U in M U. Unless it is tiny, the mode is not one of the open loop.
+  double feedbackShare = 0;
+  /// Whether a change of M by rounding, at the scale of the rows that the mode lives on, would put
+  /// it on the imaginary axis, and whether at 0.
+  bool onAxis = false, atZero = false;
+};
+
+/// Real parts within this of 0 cannot be told from it. Modes on stiff rows have a wider band of
+/// their own.
+
+double marginalBand(const Pencil& pencil);
+
+/// Collective: a mode near `guess` whose real part is above -band, by shift and invert from the
+/// span of `start`. It returns none that a further solve does not confirm.
+std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& start, double band);
+
+/// Collective: whether a feedback through B can move the mode.
+bool isReachable(const Mode& mode, const Block& B);
+
+/// Collective: Z such that adding Z Z^T to X moves the mode's real part from r to -r - 2 margin,
+/// and no other eigenvalue. The Riccati residual changes by -2 margin (N Z) (N Z)^T.
+Block mirror(const Mode& mode, const Block& B, double margin);
+
+/// Unstable modes are found and moved one at a time, and no more than this many.
+constexpr int mostUnstableModes = 100;
+
+/// That of a Lyapunov equation whose pencil has this mode.
+Termination unstableTermination(const Mode& mode);
+/// That of a Riccati equation in which B does not reach this mode.
+Termination unreachableTermination(const Mode& mode);
+
+/// "0.5" or "0.5 +- 2i"
+std::string describe(Complex eigenvalue);
+/// Without the digits that are rounding.
+std::string describe(const Mode& mode);
+
+}  // namespace RGADI::Details
