@@ -7,7 +7,17 @@ set_source_files_properties(models.cpp PROPERTIES COMPILE_DEFINITIONS
 rgadi_add_suites(NAMES unequal_ranks RANKS 2)
 rgadi_add_suites(NAMES lyapunov RANKS 1 2 3)
 rgadi_add_suites(NAMES descriptors direct_solvers RANKS 1 2 3)
+rgadi_add_suites(NAMES ordinary_plants plant_families RANKS 1 3)
 rgadi_add_suites(NAMES maps RANKS 1 2 4 5)
 rgadi_add_suites(NAMES backends failures fallbacks hard_cases large_factors meshes paper_methods
   random_systems reduction reuse riccati weights
   RANKS 1 2)
+
+# The program is always built, and is a test wherever the models are at hand.
+set(RGADI_MODELS "" CACHE PATH "A folder of public benchmark models, for the test public_models")
+rgadi_add_executable(test_public_models SOURCES public_models.cpp TESTONLY_LIBRARIES rgadi_test_support)
+set_source_files_properties(public_models.cpp PROPERTIES COMPILE_DEFINITIONS
+  RGADI_MODELS="${RGADI_MODELS}")
+if(RGADI_MODELS)
+  rgadi_add_test(public_models EXECUTABLE test_public_models RANKS 1 3)
+endif()

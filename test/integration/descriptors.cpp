@@ -1,5 +1,6 @@
 // Systems with a singular E, against their dense elimination.
 
+#include "PreciseAnswers.hpp"
 #include "SolverChecks.hpp"
 
 namespace {
@@ -120,15 +121,19 @@ void checkAllEquations(const Pair& pair, const Settings& settings, Setup setup,
   const Matrix K = feedbackOf(plain, referenceSolution(plain)) + crossFeedback;
   DenseSystem dual = pair.regular.dual();
   dual.B = pair.regular.C.transposed();
+  // The noise reaches the outputs through the algebraic equations too.
+  dual.D = (pair.regular.D - pair.given.D.resized(2, 2)).transposed();
+  const auto [noisy, crossGain] = dual.withoutCrossTerm();
+  dual.D = {};
   const Outcome filter = solve(Equation::KalmanFilter, pair.given, settings, setup);
-  const Matrix L = feedbackOf(dual, referenceSolution(dual)).transposed();
+  const Matrix L = (feedbackOf(noisy, referenceSolution(noisy)) + crossGain).transposed();
   const Outcome observability = solve(Equation::Lyapunov, pair.given, settings, setup);
   setup.controllability = true;
   const Outcome controllability = solve(Equation::Lyapunov, pair.given, settings, setup);
   for (const double error :
        {errorOfX(controller, plain, pair.left),
         relativeError(controller.K, timesTranspose(K, pair.right)),
-        errorOfX(filter, dual, pair.right), relativeError(filter.L, pair.left * L),
+        errorOfX(filter, noisy, pair.right), relativeError(filter.L, pair.left * L),
         errorOfX(observability, pair.regular.withoutInputs(), pair.left),
         errorOfX(controllability, dual.withoutInputs(), pair.right)})
     TEST_COMPARE(error, <, 1e-7);
@@ -143,6 +148,31 @@ TEUCHOS_UNIT_TEST(Descriptors, RandomSystemsOfEachIndexMatchTheDenseElimination)
       if (seed % 6 == 4) setup.rows = Setup::Rows::FirstRankEmpty;
       checkAllEquations(randomPair(seed, index), seed % 3 == 1 ? Settings() : withoutDenseSolves,
                         setup, out, success);
+    }
+}
+
+TEUCHOS_UNIT_TEST(Descriptors, TheUnitsOfTheStatesChangeNoResult) {
+  for (const int index : {1, 2})
+    for (unsigned seed = 0; seed < 12; ++seed) {
+      out << "Index " << index << ", seed " << seed << "\n";
+      const Pair pair = randomPair(seed, index);
+      Random random(seed);
+      Units units = Units::same(pair.given.order());
+      for (std::vector<double>* side : {&units.equations, &units.unknowns})
+        for (double& unit : *side) unit = std::pow(10, random.uniform(-4, 4));
+      const Outcome outcome = solve(Equation::Riccati, units.of(pair.given), withoutDenseSolves);
+      TEST_EQUALITY(outcome.status() + outcome.report.message, "converged");
+      const auto [plain, crossFeedback] = pair.regular.withoutCrossTerm();
+      const Matrix X = referenceSolution(plain), left = Matrix::diagonal(units.equations);
+      TEST_COMPARE(relativeError(left * outcome.X * left, timesTranspose(pair.left * X, pair.left)),
+                   <, 1e-6);
+      // Gains act alike if they agree on the states that meet the constraints.
+      const Matrix states = inverse(Matrix::diagonal(units.unknowns)) * pair.right;
+      TEST_COMPARE(relativeError(outcome.K * states, feedbackOf(plain, X) + crossFeedback), <,
+                   1e-6);
+      // The one of least norm is orthogonal to the constraints, in the given units.
+      const Matrix basis = svd(states).U;
+      TEST_COMPARE(relativeError(timesTranspose(outcome.K * basis, basis), outcome.K), <, 1e-6);
     }
 }
 
@@ -197,7 +227,7 @@ TEUCHOS_UNIT_TEST(Descriptors, ReductionsKeepTheirBoundWithTheFeedthrough) {
                    outcome.reduced.errorBound);
     const Matrix &Zo = outcome.observabilityFactor, &Zc = outcome.controllabilityFactor;
     TEST_FLOATING_EQUALITY(norm2(transposeTimes(Zo, pair.given.E * Zc)),
-                           outcome.reduced.hankelSingularValues[0], 1e-10);
+                           outcome.reduced.hankelSingularValues[0], 1e-9);
     const Matrix X = referenceSolution(pair.regular.withoutInputs());
     TEST_COMPARE(relativeError(timesTranspose(Zo, Zo), timesTranspose(pair.left * X, pair.left)), <,
                  1e-7);

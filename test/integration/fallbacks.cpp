@@ -1,6 +1,7 @@
 // The paths that a run takes only when its shifted solves let it down. Each is brought about on
 // purpose.
 #include <map>
+#include <set>
 
 #include "Distributed.hpp"
 #include "SolverChecks.hpp"
@@ -12,6 +13,9 @@ using namespace RGADI::Testing;
 
 /// Called after each exact solve, to spoil it or to throw.
 using Fault = std::function<void(DefaultMultiVector& x, double tolerance)>;
+
+/// The shift of the solve after which a fault is called.
+double lastShift = 0;
 
 double eigenvalue(long long row) { return -1 - 1.0 / static_cast<double>(1 + row); }
 
@@ -28,6 +32,7 @@ class DiagonalSolver : public ShiftedSolver<> {
         for (int j = 0; j < to.extent_int(1); ++j)
           to(i, j) = from(i, j) / (eigenvalue(b.getMap()->getGlobalElement(i)) - shift_);
     }
+    lastShift = shift_;
     fault_(x, tolerance);
   }
 
@@ -78,9 +83,28 @@ TEUCHOS_UNIT_TEST(Fallbacks, NewtonTakesOverFromRadiUnlessRadiWasAskedFor) {
   TEST_CONTAINS(outcome.printed, "RADI ended as shifted solve failed; trying Newton");
   TEST_EQUALITY(outcome.report.method, "Newton R-GADI");
   TEST_MATCHES(denseForm(30), outcome);
+  // The report has the steps of the method that gave the result, and the times of both.
+  TEST_COMPARE(outcome.report.shifts.size(), >, 0U);
+  TEST_EQUALITY(static_cast<int>(outcome.report.innerIterations.size()), outcome.report.iterations);
+  TEST_PHASES_ADD_UP(outcome.report);
   calls = 0;
   const Outcome asked = solveWith(failsTwice, Equation::Riccati, 30, {{"Method", "RADI"}});
   TEST_EQUALITY(asked.status(), "shifted solve failed");
+}
+
+TEUCHOS_UNIT_TEST(Fallbacks, TheShiftsInTheReportAreThoseOfTheMethodThatGaveTheResult) {
+  int calls = 0;
+  std::set<double> afterwards, reported;
+  const Fault failsLater = [&](DefaultMultiVector& /*x*/, double /*tolerance*/) {
+    if (++calls == 6 || calls == 7) throw std::runtime_error("not now");
+    if (calls > 7) afterwards.insert(lastShift);
+  };
+  const Outcome outcome = solveWith(failsLater, Equation::Riccati, 30, {});
+  TEST_CONTAINS(outcome.printed, "     2  residual");
+  TEST_EQUALITY(outcome.report.method, "Newton R-GADI");
+  for (const Complex shift : outcome.report.shifts) reported.insert(shift.real());
+  TEST_ASSERT(reported.size() > 1 && std::includes(afterwards.begin(), afterwards.end(),
+                                                   reported.begin(), reported.end()));
 }
 
 // With a shift far too large, hundreds of steps add the same error, each within its tolerance.

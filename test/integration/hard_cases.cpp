@@ -1,5 +1,6 @@
 // Ordinary inputs on which it is easy to claim too much, or too little.
 
+#include "PlantChecks.hpp"
 #include "SolverChecks.hpp"
 
 namespace {
@@ -7,18 +8,8 @@ namespace {
 using namespace RGADI::Testing;
 using RGADI::Equation;
 
-DenseSystem plant(const Matrix& A, const Matrix& B, const Matrix& C) {
-  DenseSystem system;
-  system.A = A;
-  system.B = B;
-  system.C = C;
-  return system;
-}
-
-Matrix unit(int order, int index) { return Matrix::identity(order).columnRange(index, 1); }
-
 DenseSystem integrators(int count) {
-  return plant(banded(count, {0, 0, 1}), unit(count, count - 1), Matrix::identity(count));
+  return plant(banded(count, {0, 0, 1}), unitVector(count, count - 1), Matrix::identity(count));
 }
 
 /// The companion form of (rate / (s + rate))^order.
@@ -26,7 +17,8 @@ DenseSystem lags(int order, double rate) {
   Matrix A = banded(order, {1, 0, 0});
   double coefficient = 1;
   for (int j = 0; j < order; ++j) A(0, j) = -(coefficient *= rate * (order - j) / (j + 1));
-  return plant(A, unit(order, 0), std::pow(rate, order) * unit(order, order - 1).transposed());
+  return plant(A, unitVector(order, 0),
+               std::pow(rate, order) * unitVector(order, order - 1).transposed());
 }
 
 /// The same system in the states x_i / units_i.
@@ -149,6 +141,42 @@ TEUCHOS_UNIT_TEST(RoundingLimit, TheEstimateHoldsWithoutDenseMatrices) {
   TEST_ASSERT(outcome.report.limitedByRounding);
   const double error = std::abs(outcome.K(0, 0) * input / (1 + std::hypot(1, input)) - 1);
   TEST_COMPARE(error, <=, 30 * outcome.report.estimatedError.value_or(0) + 1e-15);
+}
+
+// The error of a long rod lies in its slowest modes, and its residual in the fastest.
+TEUCHOS_UNIT_TEST(RoundingLimit, TheEstimateNeedsNoTransposedOperator) {
+  constexpr int n = 700;
+  Matrix A = banded(n, {1e3, -2e3, 1e3}), B = ones(n, 1);
+  A(0, 0) = A(n - 1, n - 1) = -1000.5;
+  const DenseSystem system = plant(A, B, {});
+  const Matrix exact = referenceSolution(system.dual().withoutInputs());
+  for (const auto operators : {Setup::Operators::Matrices, Setup::Operators::WithoutTranspose}) {
+    Setup setup;
+    setup.operators = operators;
+    if (operators != Setup::Operators::Matrices) setup.ownSolver = Setup::OwnSolver::Real;
+    const Outcome outcome = solve(Equation::Lyapunov, system,
+                                  {{"Convergence Tolerance", "1e-14"},
+                                   {"Accept Rounding Limit", "Always"},
+                                   {"Galerkin Projection", "Never"}},
+                                  setup);
+    TEST_EQUALITY(outcome.status() + outcome.report.message, "converged");
+    TEST_ASSERT(outcome.report.limitedByRounding);
+    TEST_COMPARE(relativeError(outcome.X, exact), <=,
+                 30 * outcome.report.estimatedError.value_or(0) + 1e-11);
+  }
+}
+
+TEUCHOS_UNIT_TEST(Scaling, TheKeySaysWhetherTheStatesAreScaled) {
+  const DenseSystem tame = gridSystem(4, 1);
+  std::vector<double> units(tame.order(), 1);
+  units[3] = 1e4;
+  const auto scales = [&](const DenseSystem& system, const char* choice) {
+    const Outcome outcome = solve(Equation::Riccati, system, {{"Scale States", choice}});
+    TEST_EQUALITY(outcome.status(), "converged");
+    return outcome.printed.find("Scaling: ") != std::string::npos;
+  };
+  TEST_ASSERT(scales(inUnits(tame, units), "Auto") && !scales(inUnits(tame, units), "Never"));
+  TEST_ASSERT(!scales(tame, "Auto") && scales(tame, "Always"));
 }
 
 // A mode at -1e-11, mixed with others by a rotation, leaves X five digits.

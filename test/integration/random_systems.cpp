@@ -140,10 +140,12 @@ TEUCHOS_UNIT_TEST(RandomSystems, TheUnitsOfTheStatesChangeNoResult) {
     out << "seed " << seed << "\n";
 
     const Outcome plain = solve(Equation::Riccati, tame), other = solve(Equation::Riccati, scaled);
-    TEST_EQUALITY(other.status() + other.report.message, plain.status() + plain.report.message);
+    for (const Outcome* outcome : {&plain, &other})
+      TEST_EQUALITY(outcome->status() + outcome->report.message, "converged");
     TEST_COMPARE(relativeError(other.K * Di, plain.K), <=, 1e-6);
     const ReductionOutcome small = reduce(tame, {}), alike = reduce(scaled, {});
-    TEST_EQUALITY(toString(alike.report.status), toString(small.report.status));
+    for (const ReductionOutcome* outcome : {&small, &alike})
+      TEST_EQUALITY(toString(outcome->report.status), unstable ? "unstable" : "converged");
     const auto leading = [](std::vector<double> values) {
       values.resize(3);
       return Matrix::diagonal(values);

@@ -91,6 +91,39 @@ TEUCHOS_UNIT_TEST(Reduction, SaysWhenTheGramiansAreTooCoarse) {
                 "accuracy is too low");
 }
 
+TEUCHOS_UNIT_TEST(Reduction, ALooserToleranceTakesFewerSteps) {
+  const DenseSystem system = withRandomPorts(gridSystem(4, 3).A, 1, 1);
+  int steps = std::numeric_limits<int>::max();
+  for (const char* tolerance : {"1e-10", "1e-6", "1e-3"}) {
+    const ReductionOutcome outcome =
+        reduceAt(Place::Beside, system, {{"Solver/Convergence Tolerance", tolerance}});
+    TEST_EQUALITY(toString(outcome.report.status), "converged");
+    TEST_COMPARE(outcome.report.iterations, <, steps);
+    steps = outcome.report.iterations;
+    for (const RGADI::Report* report : {&outcome.report, &outcome.reduced.observability})
+      TEST_PHASES_ADD_UP(*report);
+  }
+}
+
+TEUCHOS_UNIT_TEST(Reduction, ATinyBoundContinuesTheIterations) {
+  const DenseSystem system = gridSystem(24, 1);
+  const ReductionOutcome usual = reduce(system, {});
+  const double bound = 1e-10 * usual.reduced.hankelSingularValues.at(0);
+  const ReductionOutcome fine =
+      reduce(system, {{"Reduction/Error Bound", RGADI::Details::exactText(bound)}});
+  TEST_COMPARE(fine.reduced.errorBound, <=, bound);
+  TEST_COMPARE(norm2(transferFunction(system, 30) - transferFunction(fine.system, 30)), <=, bound);
+  const std::vector<double>&first = usual.reduced.controllability.history,
+        &longer = fine.reduced.controllability.history;
+  TEST_ASSERT(longer.size() > first.size() &&
+              std::equal(first.begin(), first.end(), longer.begin()));
+}
+
+TEUCHOS_UNIT_TEST(Reduction, SaysWhenTheBoundIsOnlyAnEstimate) {
+  TEST_CONTAINS(warningsOf(reduce(gridSystem(6, 1), {{"Solver/Check Stability", "Never"}})),
+                "The error bound is an estimate");
+}
+
 TEUCHOS_UNIT_TEST(Reduction, TheGramiansShareTheirFactorizations) {
   const ReductionOutcome outcome =
       reduce(gridSystem(10, 1), {{"Solver/Shifts/Values", "{60, 500}"}});

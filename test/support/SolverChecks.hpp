@@ -8,7 +8,20 @@
 /// The same, and against the reference solution.
 #define TEST_MATCHES(system, outcome) RGADI::Testing::checkMatches(system, outcome, out, success)
 
+/// Checks that no phase of a report took a negative time, and that they make up the total.
+#define TEST_PHASES_ADD_UP(report) RGADI::Testing::checkPhases((report).seconds, out, success)
+
 namespace RGADI::Testing {
+
+inline void checkPhases(const Seconds& seconds, Teuchos::FancyOStream& out, bool& success) {
+  double sum = 0;
+  for (const double phase : {seconds.analysis, seconds.factorization, seconds.solves, seconds.dense,
+                             seconds.verification}) {
+    TEST_COMPARE(phase, >=, 0);
+    sum += phase;
+  }
+  TEST_FLOATING_EQUALITY(sum, seconds.total, 1e-6);
+}
 
 inline void checkSolves(const DenseSystem& given, const Outcome& outcome,
                         Teuchos::FancyOStream& out, bool& success) {

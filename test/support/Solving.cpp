@@ -76,6 +76,55 @@ RCP<Problem<>> toProblem(Equation equation, const DenseSystem& system, const Set
   return problem;
 }
 
+/// The plant's matrix, and below it the identity times `diagonal` plus the plate's couplings.
+RCP<DefaultMatrix> abovePlate(const Matrix& plant, double diagonal, double coupling, bool heated,
+                              const Distribution& rows) {
+  constexpr int side = 51, heatedPoint = plateOrder / 2 + 7;
+  const int k = plant.rows();
+  auto matrix = rcp(new DefaultMatrix(rows.map, std::max(k, 6)));
+  for (int local = 0; local < rows.localRows(); ++local) {
+    const int i = rows.rowOf(local), x = (i - k) % side, y = (i - k) / side;
+    const auto add = [&](bool present, DefaultGlobalOrdinal j, double value) {
+      if (present && value != 0) matrix->insertGlobalValues(i, 1, &value, &j);
+    };
+    for (int j = 0; j < k && i < k; ++j) add(true, j, plant(i, j));
+    if (i < k) continue;
+    add(true, i, diagonal);
+    add(x > 0, i - 1, coupling);
+    add(x < side - 1, i + 1, coupling);
+    add(y > 0, i - side, coupling);
+    add(y < side - 1, i + side, coupling);
+    add(heated && i - k == heatedPoint, 0, 1);
+  }
+  matrix->fillComplete();
+  return matrix;
+}
+
+RCP<Problem<>> withPlate(Place place, Equation equation, const DenseSystem& plant,
+                         const Distribution& rows) {
+  const int k = plant.order(), ports = place == Place::Beside ? 1 : 0,
+            m = plant.B.columns() + ports;
+  Matrix port(plateOrder, ports);
+  std::fill_n(port.data(), ports * plateOrder / 3, 1 / std::sqrt(plateOrder));
+  const Matrix one = Matrix::identity(ports);
+
+  auto problem = rcp(new Problem<>(equation));
+  problem->setA(abovePlate(plant.A, -400, 100, place == Place::Heating, rows));
+  if (!plant.E.empty()) problem->setE(abovePlate(plant.E, 1, 0, false, rows));
+  if (!plant.B.empty()) problem->setB(rows.tall(blockDiagonal(plant.B, port)));
+  if (plant.C.empty()) {
+    const Matrix first = Matrix::identity(k).resized(k + plateOrder, k);
+    problem->setStateWeight(rows.sparse(timesTranspose(first * plant.Q, first), rows.map));
+  } else {
+    problem->setCTranspose(rows.tall(blockDiagonal(plant.C.transposed(), port)));
+    if (!plant.Q.empty()) problem->setQ(toWeight(blockDiagonal(plant.Q, one)));
+  }
+  if (!plant.R.empty()) problem->setR(toWeight(blockDiagonal(plant.R, one)));
+  if (!plant.D.empty()) problem->setD(toWeight(plant.D.resized(plant.C.rows() + ports, m)));
+  if (!plant.S.empty()) problem->setS(rows.tall(plant.S.resized(k + plateOrder, m)));
+  return problem;
+}
+
 /// The operator as a matrix; its range may be replicated.
 Matrix applied(const RCP<const Tpetra::Operator<>>& op, const Distribution& rows,
                Teuchos::ETransp mode) {
@@ -177,49 +226,16 @@ Outcome solveGallery(Equation equation, const std::string& name, int size,
   return solve(problem, settings, rows, -1, false);
 }
 
-Outcome solveBesidePlate(const DenseSystem& plant, const Settings& settings, Equation equation) {
-  constexpr int side = 51;
-  const int k = plant.order();
-  const Distribution rows(k + plateOrder, Setup::Rows::Even);
-  const auto A = rcp(new DefaultMatrix(rows.map, std::max(k, 5)));
-  for (int local = 0; local < rows.localRows(); ++local) {
-    const int i = rows.rowOf(local), x = (i - k) % side, y = (i - k) / side;
-    const auto add = [&](bool present, DefaultGlobalOrdinal j, double value) {
-      if (present) A->insertGlobalValues(i, 1, &value, &j);
-    };
-    for (int j = 0; j < k && i < k; ++j) add(plant.A(i, j) != 0, j, plant.A(i, j));
-    if (i < k) continue;
-    add(true, i, -400);
-    add(x > 0, i - 1, 100);
-    add(x < side - 1, i + 1, 100);
-    add(y > 0, i - side, 100);
-    add(y < side - 1, i + side, 100);
-  }
-  A->fillComplete();
-  Matrix port(plateOrder, 1);
-  std::fill_n(port.data(), plateOrder / 3, 1.0 / side);
-  const auto problem = rcp(new Problem<>(equation));
-  problem->setA(A);
-  const Matrix one = Matrix::identity(1);
-  const int m = plant.B.columns();
-  problem->setB(rows.tall(blockDiagonal(plant.B, port)));
-  if (plant.C.empty()) {
-    const Matrix first = Matrix::identity(k).resized(k + plateOrder, k);
-    problem->setStateWeight(rows.sparse(timesTranspose(first * plant.Q, first), rows.map));
-  } else {
-    problem->setCTranspose(rows.tall(blockDiagonal(plant.C.transposed(), port)));
-    if (!plant.Q.empty()) problem->setQ(toWeight(blockDiagonal(plant.Q, one)));
-  }
-  if (!plant.R.empty()) problem->setR(toWeight(blockDiagonal(plant.R, one)));
-  if (!plant.D.empty()) problem->setD(toWeight(plant.D.resized(plant.C.rows() + 1, m + 1)));
-  if (!plant.S.empty()) problem->setS(rows.tall(plant.S.resized(k + plateOrder, m + 1)));
-  return solve(problem, settings, rows, -1, false);
+Outcome solveAt(Place place, Equation equation, const DenseSystem& plant,
+                const Settings& settings) {
+  if (place == Place::Alone) return solve(equation, plant, settings);
+  const Distribution rows(plant.order() + plateOrder, Setup::Rows::Even);
+  return solve(withPlate(place, equation, plant, rows), settings, rows, -1, false);
 }
 
-ReductionOutcome reduce(const DenseSystem& system, const Settings& settings, const Setup& setup) {
-  const Distribution rows(system.order(), setup.rows);
-  BalancedTruncation<> reduction(toProblem(Equation::Lyapunov, system, setup, rows),
-                                 toList(settings));
+ReductionOutcome reduce(const RCP<Problem<>>& problem, const Settings& settings,
+                        const Distribution& rows) {
+  BalancedTruncation<> reduction(problem, toList(settings));
   reduction.solve();
   ReductionOutcome outcome{
       reduction.getReport(),           reduction.getReducedSystem(), {}, {}, {},
@@ -234,6 +250,17 @@ ReductionOutcome reduce(const DenseSystem& system, const Settings& settings, con
   outcome.left = rows.gathered(*reduction.getLeftBasis());
   outcome.right = rows.gathered(*reduction.getRightBasis());
   return outcome;
+}
+
+ReductionOutcome reduce(const DenseSystem& system, const Settings& settings, const Setup& setup) {
+  const Distribution rows(system.order(), setup.rows);
+  return reduce(toProblem(Equation::Lyapunov, system, setup, rows), settings, rows);
+}
+
+ReductionOutcome reduceAt(Place place, const DenseSystem& plant, const Settings& settings) {
+  if (place == Place::Alone) return reduce(plant, settings);
+  const Distribution rows(plant.order() + plateOrder, Setup::Rows::Even);
+  return reduce(withPlate(place, Equation::Lyapunov, plant, rows), settings, rows);
 }
 
 Matrix applyGadiOperator(const DenseSystem& system, const Settings& settings, int steps) {

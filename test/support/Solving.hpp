@@ -59,15 +59,6 @@ std::vector<Outcome> solveInTurn(Equation equation, const std::vector<DenseSyste
 Outcome solveGallery(Equation equation, const std::string& name, int size,
                      const Settings& settings = {});
 
-/// The order of the plate below, which is beyond that of any dense solve for a Riccati equation.
-constexpr int plateOrder = 51 * 51;
-
-/// The Riccati equation of the plant beside an uncoupled heat plate with a port of its own. The
-/// plant's states and inputs come first, and its blocks of X and K are what they are without the
-/// plate.
-Outcome solveBesidePlate(const DenseSystem& plant, const Settings& settings = {},
-                         Equation equation = Equation::Riccati);
-
 struct ReductionOutcome {
   Report report;
   ReducedSystem reduced;
@@ -76,6 +67,29 @@ struct ReductionOutcome {
   FrequencyResponse response;
   Matrix controllabilityFactor = {}, observabilityFactor = {};
 };
+
+/// The order of the plate below, which is beyond that of any dense solve for a Riccati equation.
+constexpr int plateOrder = 51 * 51;
+
+/// How a small plant is joined to a heat plate, so that no dense solve hides the sparse path. Its
+/// states and ports come first, and its blocks of X and K are what they are without the plate.
+enum class Place {
+  Alone,
+  /// The plate is uncoupled, and has an input and an output of its own.
+  Beside,
+  /// The first state heats one point of the plate, which no output sees.
+  Heating
+};
+
+/// Without X and twoSided, which would be too large.
+Outcome solveAt(Place place, Equation equation, const DenseSystem& plant,
+                const Settings& settings = {});
+ReductionOutcome reduceAt(Place place, const DenseSystem& plant, const Settings& settings = {});
+
+inline Outcome solveBesidePlate(const DenseSystem& plant, const Settings& settings = {},
+                                Equation equation = Equation::Riccati) {
+  return solveAt(Place::Beside, equation, plant, settings);
+}
 
 /// The paths start with "Solver" or "Reduction".
 ReductionOutcome reduce(const DenseSystem& system, const Settings& settings,

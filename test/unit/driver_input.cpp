@@ -208,8 +208,8 @@ TEUCHOS_UNIT_TEST(Job, NeedsTheOperandsOfItsType) {
   TEST_CONTAINS(refusal({"Problem/A=a"}), "needs Problem/C or Problem/B");
   TEST_CONTAINS(refusal({"Problem/A=a", "Problem/C=c", "Problem/Type=Riccati"}), "needs Problem/B");
   TEST_CONTAINS(refusal({"Problem/Gallery/Name=heat2d"}), "needs a Size");
-  TEST_ASSERT(jobOf({"Problem/A=a", "Problem/B=b"}).controllability);
-  TEST_ASSERT(!jobOf({"Problem/A=a", "Problem/B=b", "Problem/C=c"}).controllability);
+  TEST_ASSERT(jobOf({"Problem/A=a", "Problem/B=b"}).kind->isDual);
+  TEST_ASSERT(!jobOf({"Problem/A=a", "Problem/B=b", "Problem/C=c"}).kind->isDual);
 }
 
 TEUCHOS_UNIT_TEST(Job, WarnsOfKeysThatItsTypeIgnores) {
@@ -227,7 +227,7 @@ TEUCHOS_UNIT_TEST(OperandSizes, AMismatchNamesBothOperands) {
     std::map<std::string, OperandSize> sizes{
         {"A", {"a.mtx", 9, 9}}, {"B", {"b.mtx", 9, 2}}, {"C", {"c.mtx", 3, 9}}};
     sizes[key] = {"x.mtx", rows, columns};
-    return refusalOf([&] { checkOperandSizes(sizes); });
+    return refusalOf([&] { checkOperandSizes(sizes, kindOf("Riccati", false)); });
   };
   TEST_EQUALITY(refusal("C", 3, 8),
                 "C (x.mtx) is 3 by 8, but A (a.mtx) is 9 by 9, so C must have 9 columns.");
@@ -246,11 +246,11 @@ TEUCHOS_UNIT_TEST(OperandSizes, OnlyWhatFitsNoOtherWayIsTransposed) {
                      {"C", {"", 9, 9}},
                      {"D", {"", 2, 9}},
                      {"S", {"", 9, 2}}};
-  orientOperands(sizes);
+  orientOperands(sizes, kindOf("Riccati", false));
   std::string transposed;
   for (const auto& [key, size] : sizes) transposed += size.transposed ? key : "";
   TEST_EQUALITY(transposed, "BD");
-  TEST_NOTHROW(checkOperandSizes(sizes));
+  TEST_NOTHROW(checkOperandSizes(sizes, kindOf("Riccati", false)));
 }
 
 TEUCHOS_UNIT_TEST(Reference, IsCurrent) {

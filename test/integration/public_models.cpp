@@ -1,0 +1,48 @@
+// Hard examples of CAREX (Abels and Benner) and COMPleib (Leibfritz). Their data is not part of the
+// package: RGADI_MODELS names a folder with a folder of Matrix Market files for each.
+#include "PlantChecks.hpp"
+#include "RGADI_MatrixFiles.hpp"
+
+namespace {
+
+using namespace RGADI::Testing;
+using RGADI::Equation;
+
+DenseSystem model(const std::string& name) {
+  const auto read = [&](const char* operand) {
+    const std::string path = RGADI_MODELS "/" + name + "/" + operand + ".mtx";
+    if (!std::filesystem::exists(path)) return Matrix();
+    const auto stored = RGADI::readDenseMatrix(path, *Teuchos::DefaultComm<int>::getComm());
+    Matrix copy(stored.numRows(), stored.numCols());
+    std::copy_n(stored.values(), copy.values().size(), copy.data());
+    return copy;
+  };
+  return {read("A"), {}, read("B"), read("C"), read("Q"), read("R"), {}, {}};
+}
+
+double traceOf(const Outcome& outcome) { return std::pow(frobeniusNorm(outcome.Z), 2); }
+
+// The traces are those of SciPy's dense solvers.
+
+TEUCHOS_UNIT_TEST(PublicModels, ABoeing767) {
+  for (const auto& [name, trace] :
+       {std::pair{"compleib-ac10", 5401.307149}, {"carex-2.9", 1278.888764}}) {
+    const DenseSystem system = model(name);
+    const Outcome outcome = solve(Equation::Riccati, system);
+    TEST_EQUALITY(outcome.status() + outcome.report.message, "converged");
+    TEST_FLOATING_EQUALITY(traceOf(outcome), trace, 1e-8);
+    TEST_COMPARE(abscissa(system, outcome.K), <, 0);
+  }
+}
+
+TEUCHOS_UNIT_TEST(PublicModels, TheGramianOfNn11) {
+  const Outcome outcome = solve(Equation::Lyapunov, model("compleib-nn11"));
+  TEST_EQUALITY(outcome.status() + outcome.report.message, "converged");
+  TEST_FLOATING_EQUALITY(traceOf(outcome), 3.447037275, 1e-8);
+}
+
+TEUCHOS_UNIT_TEST(PublicModels, ANearlyUndampedBeamKeepsItsBound) {
+  TEST_RIGHT_REDUCTION(Place::Alone, model("compleib-eb4"));
+}
+
+}  // namespace
