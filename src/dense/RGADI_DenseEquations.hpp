@@ -4,6 +4,11 @@
 
 namespace RGADI::Details {
 
+/// Up to this order, dense matrices on every rank take minutes and a gigabyte at most.
+constexpr int largestDenseOrder = 2500;
+/// A Lyapunov equation has no matrix of twice the order.
+constexpr int largestDenseLyapunov = 4000;
+
 /// Solves M X + X M^T + C = 0 for symmetric C by Bartels and Stewart's method, on M balanced.
 class LyapunovSolver {
  public:

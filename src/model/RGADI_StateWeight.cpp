@@ -1,7 +1,7 @@
 #include "RGADI_StateWeight.hpp"
 
 #include <numeric>
-#include "RGADI_DenseForm.hpp"
+#include "RGADI_DenseEquations.hpp"
 #include "RGADI_Error.hpp"
 
 namespace RGADI::Details {

@@ -122,7 +122,8 @@ void checkAllEquations(const Pair& pair, const Settings& settings, Setup setup,
   DenseSystem dual = pair.regular.dual();
   dual.B = pair.regular.C.transposed();
   // The noise reaches the outputs through the algebraic equations too.
-  dual.D = (pair.regular.D - pair.given.D.resized(2, 2)).transposed();
+  dual.D = (pair.regular.D - pair.given.D.resized(pair.regular.D.rows(), pair.regular.D.columns()))
+               .transposed();
   const auto [noisy, crossGain] = dual.withoutCrossTerm();
   dual.D = {};
   const Outcome filter = solve(Equation::KalmanFilter, pair.given, settings, setup);
