@@ -18,6 +18,7 @@ enum class Cause {
   Growth,
   FrozenResidual,
   FailedSolve,
+  Breakdown,
 
   // These are properties of the problem, and are reported only after they were confirmed.
   SingularMass,
@@ -39,7 +40,7 @@ struct Termination {
 
   bool isFinished() const { return cause <= Cause::FeedbackSettled; }
   bool isCutShort() const { return Cause::StepLimit <= cause && cause <= Cause::Interrupted; }
-  bool isBreakdown() const { return Cause::Growth <= cause && cause <= Cause::FailedSolve; }
+  bool isBreakdown() const { return Cause::Growth <= cause && cause <= Cause::Breakdown; }
   bool isUnsolvable() const { return cause >= Cause::SingularMass; }
 };
 

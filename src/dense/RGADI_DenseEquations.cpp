@@ -4,7 +4,6 @@
 
 #include "RGADI_Agreement.hpp"
 #include "RGADI_Lapack.hpp"
-#include "RGADI_ResidualForm.hpp"
 
 namespace RGADI::Details {
 namespace {
@@ -90,8 +89,8 @@ Matrix LyapunovSolver::solveShifted(const Matrix& S, const Matrix& C) const {
 }
 
 // X is the product of the two factors X and I.
-Matrix DenseEquation::residual(const Matrix& X) const {
-  return ResidualForm{M, N.empty() ? X : N * X, W, B}.residual();
+ResidualForm DenseEquation::formOf(const Matrix& X) const {
+  return {M, N.empty() ? X : N * X, W, B};
 }
 
 Matrix DenseEquation::residualOfFactor(const Matrix& Z) const {
@@ -114,7 +113,8 @@ Matrix DenseEquation::closedLoop(const Matrix& X) const {
   return withoutMass(M) - timesTranspose(X * B, B);
 }
 
-std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X, bool needsStability) {
+std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X, bool needsStability,
+                                    double enough) {
   // Far from the solution, a step only halves the error.
   constexpr int mostSteps = 60;
   // Without stability nothing says that it converges, unless it does so at once.
@@ -123,14 +123,16 @@ std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X, boo
   // second, a step that gains nothing is rounding; after the third, the next would be.
   constexpr double slightChange = 1e-4, smallChange = 1e-6, lastChange = 1e-11;
   std::optional<LyapunovSolver> linearized;
+  const auto correction = [&](const Matrix& residual) {
+    return linearized->solve(equation.withoutMass(equation.withoutMass(residual).transposed()));
+  };
   Matrix residual = equation.residual(X);
   double norm = equation.normOf(residual);
   for (int step = 0; step < mostSteps; ++step) {
     if (!linearized) linearized.emplace(equation.closedLoop(X));
     if (!linearized->isStable() && (needsStability || step == mostUnstableSteps))
       return std::nullopt;
-    const Matrix change =
-        linearized->solve(equation.withoutMass(equation.withoutMass(residual).transposed()));
+    const Matrix change = correction(residual);
     Matrix next = X + change;
     residual = equation.residual(next);
     const double nextNorm = equation.normOf(residual), size = frobeniusNorm(next);
@@ -139,10 +141,13 @@ std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X, boo
     const bool nearEnd = relativeChange < smallChange || (equation.B.empty() && step > 0);
     if (nearEnd && nextNorm >= norm) break;
     X = std::move(next);
-    if (relativeChange < lastChange || (nearEnd && nextNorm > 0.5 * norm)) break;
+    const bool stalled = nearEnd && nextNorm > 0.5 * norm;
     norm = nextNorm;
+    if (relativeChange < lastChange || stalled) break;
     if (!equation.B.empty() && relativeChange > slightChange) linearized.reset();
   }
+  for (int step = 0; step < 2 && linearized && norm > enough; ++step)
+    X += correction(equation.formOf(X).accurateResidual());
   return X;
 }
 

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <limits>
+
 #include "RGADI_Decompositions.hpp"
+#include "RGADI_ResidualForm.hpp"
 
 namespace RGADI::Details {
 
@@ -31,7 +34,8 @@ struct DenseEquation {
   /// The diagonal D with which a residual is measured as D residual D. Empty for the identity.
   std::vector<double> weights = {};
 
-  Matrix residual(const Matrix& X) const;
+  ResidualForm formOf(const Matrix& X) const;
+  Matrix residual(const Matrix& X) const { return formOf(X).residual(); }
   /// The same for X = Z Z^T. It does not form X, in which an ill-conditioned N would cancel.
   Matrix residualOfFactor(const Matrix& Z) const;
   /// The weighted Frobenius norm.
@@ -46,8 +50,12 @@ struct DenseEquation {
 
 /// Newton's method from X, until rounding stops it. Nothing if X is not stabilizing, unless
 /// the caller has another way to judge the result.
+///
+/// If the residual's norm stays above `enough`, its own rounding errors are what limits X, and two
+/// more steps use an accurate residual.
 std::optional<Matrix> solveByNewton(const DenseEquation& equation, Matrix X,
-                                    bool needsStability = true);
+                                    bool needsStability = true,
+                                    double enough = std::numeric_limits<double>::infinity());
 
 /// The solution from the Hamiltonian's stable invariant subspace, which needs no start but should
 /// be refined. Throws Breakdown if there is none.

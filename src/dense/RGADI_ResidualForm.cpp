@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "RGADI_AccurateProduct.hpp"
 #include "RGADI_Decompositions.hpp"
 #include "RGADI_Lanczos.hpp"
 
@@ -54,6 +55,13 @@ Matrix ResidualForm::residual() const {
   const Matrix NX = withSignedColumns(NZ, signs);
   const OuterTerms outer(*this, NX * ZtB);
   return plusTranspose(timesTranspose(NX, MZ)) + timesTranspose(outer.left, outer.right);
+}
+
+Matrix ResidualForm::accurateResidual() const {
+  const Matrix NX = withSignedColumns(NZ, signs);
+  const OuterTerms outer(*this, accurateTimesTranspose(NX, ZtB.transposed()));
+  return symmetricPart(accurateTimesTranspose(sideBySide(sideBySide(NX, MZ), outer.left),
+                                              sideBySide(sideBySide(MZ, NX), outer.right)));
 }
 
 double ResidualForm::norm() const { return symmetricNorm2(residual()); }

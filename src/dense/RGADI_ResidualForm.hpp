@@ -22,6 +22,8 @@ struct ResidualForm {
   ResidualForm leading(int count) const;
 
   Matrix residual() const;
+  /// The same with less rounding, for six times the work.
+  Matrix accurateResidual() const;
   double norm() const;
   /// The norm for the first columns of Z, from below and to about two digits, at a small fraction
   /// of the cost.

@@ -19,18 +19,7 @@ double normOfConstant(const Operands& operands, const ResidualNorm& norm) {
     return symmetricNorm2({norm.times(term.U), term.signs});
   };
   const double own = of(operands.constantTerm), outputs = of(operands.outputTerm);
-  return own == 0 ? 1 : outputs > 0 ? std::min(own, outputs) : own;
-}
-
-/// The larger of factor / scale and `least` in each row.
-Block reciprocals(const Block& scale, double factor, double least) {
-  const HostRows<const double> from = scale.storage().read();
-  const long long first = scale.layout().firstRow;
-  Block result = scale.create(1);
-  result.fill([&](long long row, int /*column*/) {
-    return std::max(least, factor / from.data[row - first]);
-  });
-  return result;
+  return own > 0 && outputs > 0 ? std::min(own, outputs) : own + outputs > 0 ? own + outputs : 1;
 }
 
 }  // namespace
@@ -55,15 +44,14 @@ StandardEquation StandardForm::equation(ShiftedSolves& solves) const {
   equation.toUsersInputs = operands.toUsersInputs;
   equation.uncertainty = operands.uncertainty;
   equation.working.unit = equation.users.unit = normOfConstant(operands, {});
-  const Units& solution = operands.observability ? operands.equationUnits : operands.stateUnits;
-  const Units& residual = operands.observability ? operands.stateUnits : operands.equationUnits;
+  const Units &solution = operands.solutionUnits(), &residual = operands.residualUnits();
   if (solution.scale.empty()) return equation;
 
   equation.solutionScale = solution.scale;
-  equation.users = {reciprocals(residual.scale, 1, 0), residual.usersProjection};
+  equation.users = {residual.reciprocals(), residual.usersProjection};
   equation.users.unit = normOfConstant(operands, equation.users);
   equation.working.weights =
-      reciprocals(residual.scale, std::sqrt(equation.working.unit / equation.users.unit), 1);
+      residual.reciprocals(std::sqrt(equation.working.unit / equation.users.unit), 1);
   return equation;
 }
 

@@ -19,6 +19,9 @@ constexpr double largestFiniteEigenvalue = 1e14;
 /// About twenty matrices at once.
 constexpr double denseBytesPerEntry = 160;
 
+/// Up to this order, a dense solve is a cheap second opinion. Beyond it, a basis of half the order
+/// already costs as much to compress.
+constexpr int secondOpinionOrder = 500;
 /// Few runs take fewer steps, so a basis that fills the space by then need not be built.
 constexpr int fewestSteps = 8;
 /// Once the steps have cost this share of a dense solve, and 20 ms, the rank is likely near the
@@ -40,24 +43,23 @@ bool hasSingularMass(const DenseEquation& dense, const Pencil& pencil) {
 }
 
 /// A factor of the solution. Throws Breakdown if there is none.
-Matrix factorOfDenseSolution(const DenseEquation& dense, double target) {
+Matrix factorOfDenseSolution(const DenseEquation& dense, const ErrorBudget& absolute) {
   const int n = dense.M.rows();
-  const std::optional<Matrix> X =
-      solveByNewton(dense, dense.B.empty() ? Matrix(n, n) : solveByHamiltonian(dense));
+  const std::optional<Matrix> X = solveByNewton(
+      dense, dense.B.empty() ? Matrix(n, n) : solveByHamiltonian(dense), true, absolute.tolerance);
   if (!X) throw Breakdown("the loop is not stable");
-  return factorOfSolution(dense, *X, target);
+  return factorOfSolution(dense, *X, absolute.part);
 }
 
 /// With an ill-conditioned N, solving for N X N^T leaves the smaller residual.
 Matrix denseFactor(const DenseEquation& dense, const ErrorBudget& absolute) {
-  const double target = absolute.part;
-  Matrix F = factorOfDenseSolution(dense, target);
+  Matrix F = factorOfDenseSolution(dense, absolute);
   if (dense.N.empty()) return F;
   const auto residualOf = [&](const Matrix& Z) { return dense.normOf(dense.residualOfFactor(Z)); };
   const double residual = residualOf(F);
   if (residual <= absolute.tolerance) return F;
   try {
-    Matrix other = dense.withoutMass(factorOfDenseSolution(dense.withMassInside(), target));
+    Matrix other = dense.withoutMass(factorOfDenseSolution(dense.withMassInside(), absolute));
     return residualOf(other) < residual ? other : F;
   } catch (const Breakdown&) {
     return F;

@@ -4,10 +4,6 @@
 
 namespace RGADI::Details {
 
-/// Up to this order, a dense solve and the iteration are each a cheap second opinion on the other.
-/// Beyond it, a basis of half the order already costs as much to compress.
-constexpr int secondOpinionOrder = 500;
-
 /// Whether the task allows the solve below, and it takes minutes at most.
 bool maySolveDensely(const Task& task);
 

@@ -11,6 +11,9 @@ namespace RGADI::Details {
 
 namespace {
 
+/// After a dense solve, the iteration is worth continuing only if W has at most this many entries.
+constexpr long long largestContinuedBlock = 1000;
+
 using Extractions = std::vector<std::unique_ptr<Extraction>>;
 
 /// In the order in which they are asked.
@@ -108,9 +111,10 @@ class Iteration : public std::enable_shared_from_this<Iteration> {
     UntilExtracted rule(run, *shifts_);
     rule.iterate();
     Candidate candidate = rule.conclude();
-    // Further steps cannot undo the errors of inexact solves, nor outrun a large dense solve.
+    // Further steps cannot undo the errors of inexact solves.
+    const bool outrun = candidate.isDense && run.order() * X_.W.columns() > largestContinuedBlock;
     if (candidate.termination.isFinished() && hasExactSolves(task) &&
-        !task.options().exactIterates && !(candidate.isDense && run.order() > secondOpinionOrder))
+        !task.options().exactIterates && !outrun)
       candidate.resume = [self = shared_from_this()](const Goal& tighter) {
         return self->reach(tighter);
       };

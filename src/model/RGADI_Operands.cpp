@@ -9,6 +9,17 @@ void requireFinite(const Block& x, const char* name) {
           " has an entry that is NaN or infinite, or lacks a row that A has. Correct it.");
 }
 
+Block Units::reciprocals(double factor, double least) const {
+  if (scale.empty()) return {};
+  const HostRows<const double> from = scale.storage().read();
+  const long long first = scale.layout().firstRow;
+  Block result = scale.create(1);
+  result.fill([&](long long row, int /*column*/) {
+    return std::max(least, factor / from.data[row - first]);
+  });
+  return result;
+}
+
 std::string Operands::formula(bool hasMass) const {
   const char* a = negated ? "F" : "A";
   if (equation == Equation::LinearSystem) return text(negated ? "-" : "", a, " X = B");

@@ -13,6 +13,9 @@ struct Units {
   Block scale = {};
   /// At index 2: the projection onto the constraints that is orthogonal in the user's units.
   std::function<Block(const Block&)> usersProjection = {};
+
+  /// The larger of factor / scale and `least` in each row. Absent if the scale is.
+  Block reciprocals(double factor = 1, double least = 0) const;
 };
 
 /// All of a Problem but A and E. What the user left out is absent.
@@ -41,6 +44,9 @@ struct Operands {
   /// The equation as the user would write it.
   std::string formula(bool hasMass) const;
 
+  /// Those of the rows of X, and of the rows of its residual.
+  const Units& solutionUnits() const { return observability ? equationUnits : stateUnits; }
+  const Units& residualUnits() const { return observability ? stateUnits : equationUnits; }
   bool usesB() const { return equation == Equation::Riccati || !observability; }
   /// The blocks that have a row for each unknown. B has one for each equation.
   std::array<Block*, 3> onUnknowns() { return {&CTranspose, &initialFeedbackTranspose, &S}; }

@@ -31,78 +31,98 @@ Matrix checkedWeight(const Matrix& weight, const char* name, int order, const ch
   return symmetricPart(weight);
 }
 
-/// C^T Q C for any Q, from the eigenvalues of Q. The outputs are scaled to one length first, so
-/// that an eigenvalue that is a rounding error of Q is also one of C^T Q C.
-class WeightedOutputs {
+/// C^T Q C, from the eigenvalues of Q with its diagonal scaled to 1. So no output is lost beside
+/// another, whatever their units are.
+SignedFactor weighted(const Block& CTranspose, const Matrix& Q) {
+  const int p = Q.rows();
+  std::vector<double> roots(p), inverses(p);
+  for (int j = 0; j < p; ++j) {
+    const double size = Q(j, j) != 0 ? std::abs(Q(j, j)) : frobeniusNorm(Q.columnRange(j, 1));
+    roots[j] = std::isnormal(size) ? nearestPowerOfTwo(std::sqrt(size)) : 0;
+    inverses[j] = roots[j] > 0 ? 1 / roots[j] : 0;
+  }
+  const SymmetricEigen parts =
+      symmetricEigen(Q.scaledColumns(inverses).transposed().scaledColumns(inverses));
+  SignedFactor term;
+  std::vector<double> lengths;
+  for (const double value : parts.values) {
+    term.signs.push_back(value < 0 ? -1 : 1);
+    lengths.push_back(std::sqrt(std::abs(value)));
+  }
+  term.U = CTranspose *
+           parts.vectors.scaledColumns(lengths).transposed().scaledColumns(roots).transposed();
+  return term;
+}
+
+/// Measures columns beside a given term, so that what is small is so in both the scaled units and
+/// the user's.
+class Yardstick {
  public:
-  explicit WeightedOutputs(const Block& CTranspose) : CTranspose_(CTranspose) {
-    for (int j = 0; j < CTranspose.columns(); ++j) {
-      const double square = dot(CTranspose.view(j, 1), CTranspose.view(j, 1));
-      lengths_.push_back(std::isnormal(square) ? nearestPowerOfTwo(std::sqrt(square)) : 1);
-    }
-    const double longest = *std::max_element(lengths_.begin(), lengths_.end());
-    for (double& length : lengths_) length /= longest;
+  Yardstick(const Block& term, const Units& units) : size_(norm2(term)) {
+    const double users = norm2(scaledRows(term, units.scale, -1));
+    if (std::isnormal(size_ / users)) weights_ = units.reciprocals(size_ / users, 1);
   }
 
-  SymmetricEigen eigenvaluesOf(const Matrix& Q) const {
-    return symmetricEigen(Q.scaledColumns(lengths_).transposed().scaledColumns(lengths_));
+  Block inUnitsOfTerm(const Block& x) const {
+    return scaledRows(x, weights_).copy(std::isnormal(size_) ? 1 / size_ : 1);
   }
-
-  /// Without the eigenvalues from `lowest` to `highest`.
-  SignedFactor term(const SymmetricEigen& parts, double lowest, double highest) const {
-    SignedFactor result;
-    Matrix root(parts.vectors.rows(), parts.vectors.columns());
-    for (int j = 0; j < root.columns(); ++j) {
-      const double value = parts.values[j];
-      if (lowest <= value && value <= highest) continue;
-      for (int i = 0; i < root.rows(); ++i)
-        root(i, static_cast<int>(result.signs.size())) =
-            std::sqrt(std::abs(value)) * parts.vectors(i, j) / lengths_[i];
-      result.signs.push_back(value > 0 ? 1 : -1);
-    }
-    result.U = CTranspose_ * root.columnRange(0, static_cast<int>(result.signs.size()));
-    return result;
-  }
+  double fractionOf(const Block& x) const { return squaredNorm2(inUnitsOfTerm(x)); }
 
  private:
-  Block CTranspose_;
-  std::vector<double> lengths_;
+  double size_;
+  Block weights_;
 };
 
-double largestMagnitude(const SymmetricEigen& parts) {
-  return std::max(parts.values.back(), -parts.values.front());
+/// Without the positive and the negative columns that are within these fractions.
+SignedFactor withoutSmallColumns(const SignedFactor& term, const Yardstick& yardstick,
+                                 double positive, double negative) {
+  std::vector<double> kept = term.signs;
+  for (int j = 0; j < term.U.columns(); ++j)
+    if (yardstick.fractionOf(term.U.view(j, 1)) <= (kept[j] > 0 ? positive : negative)) kept[j] = 0;
+  const SignedFactor marked{term.U, kept};
+  return SignedFactor::difference(marked.part(1), marked.part(-1));
 }
 
 /// C^T Q C
-SignedFactor outputTerm(const Block& CTranspose, const Matrix& Q, Observer& observer) {
+SignedFactor outputTerm(const Block& CTranspose, const Matrix& Q, const Units& units,
+                        Observer& observer) {
   if (Q.empty()) return SignedFactor::positive(CTranspose);
-  const WeightedOutputs outputs(CTranspose);
-  const SymmetricEigen parts = outputs.eigenvaluesOf(Q);
-  if (parts.values.front() < -printedDigits * largestMagnitude(parts))
+  const SignedFactor term = weighted(CTranspose, Q);
+  const double largest = largestEntry(term.U);
+  if (!std::isnormal(largest)) return term;
+  // The squares of its entries may be out of range.
+  const double unit = nearestPowerOfTwo(largest);
+  term.U *= 1 / unit;
+  const Yardstick yardstick(term.U, units);
+  if (yardstick.fractionOf(term.part(-1)) > printedDigits)
     observer.warn(text("Q is indefinite: it has the eigenvalue ",
                        symmetricEigen(Q, false).values.front(),
                        ". It is used as given, so X may be indefinite too."));
-  return outputs.term(parts, -weightRounding * largestMagnitude(parts), 0);
+  SignedFactor result = withoutSmallColumns(term, yardstick, 0, weightRounding);
+  result.U *= unit;
+  return result;
 }
 
-/// C^T rest C, for the part of Q that a feedthrough leaves.
-SignedFactor restOfOutputTerm(const Block& CTranspose, const Matrix& Q, const Matrix& rest) {
-  const WeightedOutputs outputs(CTranspose);
-  const double noise = cancelledInRoundings * CTranspose.storage().epsilon() *
-                       (Q.empty() ? 1 : largestMagnitude(outputs.eigenvaluesOf(Q)));
-  const SymmetricEigen parts = outputs.eigenvaluesOf(rest);
-  return outputs.term(parts, -std::max(noise, weightRounding * largestMagnitude(parts)), noise);
+/// C^T rest C, for the part of Q that a feedthrough leaves of the given term.
+SignedFactor lessFeedthrough(const SignedFactor& given, const Block& CTranspose, const Matrix& rest,
+                             const Units& units) {
+  const double noise = cancelledInRoundings * CTranspose.storage().epsilon();
+  const SignedFactor term =
+      withoutSmallColumns(weighted(CTranspose, rest), Yardstick(given.U, units), noise, noise);
+  return withoutSmallColumns(term, Yardstick(term.U, units), 0, weightRounding);
 }
 
-/// outputs - G G^T, in which much may cancel. `size` is that of the first term.
-SignedFactor lessCrossTerm(const SignedFactor& outputs, const Block& G, double size) {
-  SignedFactor both{sideBySide(outputs.U, G), outputs.signs};
+/// given - G G^T, in which much may cancel.
+SignedFactor lessCrossTerm(const SignedFactor& given, const Block& G, const Units& units) {
+  SignedFactor both{sideBySide(given.U, G), given.signs};
   both.signs.resize(both.U.columns(), -1);
-  const double rounding = cancelledInRoundings * G.storage().epsilon() * (size + squaredNorm2(G));
-  const double norm = symmetricNorm2(both);
-  if (norm <= rounding) return {};
-  return diagonalize(both.U, triangularFactor({both.U}), Matrix::diagonal(both.signs),
-                     rounding / norm);
+  const Block measured = Yardstick(both.U, units).inUnitsOfTerm(both.U);
+  const double epsilon = G.storage().epsilon(), left = symmetricNorm2({measured, both.signs});
+  if (left <= cancelledInRoundings * epsilon) return {};
+  const Matrix R = triangularFactor({measured});
+
+  return diagonalize(both.U, R, Matrix::diagonal(both.signs),
+                     differenceInEpsilons * epsilon / left);
 }
 
 class UnweightedInputs : public Link {
@@ -126,7 +146,7 @@ std::unique_ptr<Link> foldWeights(Model& model, const Context& context) {
   if (!operands.observability) std::swap(outputs, inputs);
   Matrix Q = std::exchange(operands.Q, {}), R = std::exchange(operands.R, {});
   if (!Q.empty()) Q = checkedWeight(Q, "Q", p, outputs);
-  operands.constantTerm = outputTerm(CTranspose, Q, context.observer);
+  operands.constantTerm = outputTerm(CTranspose, Q, operands.residualUnits(), context.observer);
   if (operands.equation != Equation::Riccati) return nullptr;
 
   const Matrix D = std::exchange(operands.D, {});
@@ -147,8 +167,9 @@ std::unique_ptr<Link> foldWeights(Model& model, const Context& context) {
     const SignedFactor& given = operands.outputTerm = operands.constantTerm;
     operands.crossFeedback = G;
     if (!K.empty()) addScaled(K, -1, G);
-    operands.constantTerm = hasS ? lessCrossTerm(given, G, symmetricNorm2(given))
-                                 : restOfOutputTerm(CTranspose, Q, square->rest);
+    operands.constantTerm =
+        hasS ? lessCrossTerm(given, G, operands.residualUnits())
+             : lessFeedthrough(given, CTranspose, square->rest, operands.residualUnits());
     if (hasS)
       operands.uncertainty = sideBySide(given.U, G) *=
           std::sqrt(differenceInEpsilons * G.storage().epsilon());

@@ -33,7 +33,7 @@ const ModelChain& Workspace::prepare(Model given, const Context& context) {
   if (reuse_ == Reuse::Nothing) return prepared_.emplace(preparedSystem(std::move(given), context));
 
   usersShape_ = system.shape();
-  const bool same = !given.keepsUnits && holds(system);
+  const bool same = holds(system);
   if (!same) {
     const PhaseTimer timer(context.report.seconds, Phase::Analysis);
     solves_.reset();

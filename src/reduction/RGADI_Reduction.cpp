@@ -60,7 +60,7 @@ class Reducer {
       if (termination.isFinished() && !samples_) termination = sampleAllModes();
       if (!termination.isUnsolvable()) truncate(request, trial);
     } catch (const Breakdown& failure) {
-      termination = {Cause::FailedSolve, failure.what()};
+      termination = {Cause::Breakdown, failure.what()};
     }
     return trial;
   }
@@ -137,7 +137,7 @@ class Reducer {
     ReductionAssessment& assessment = trial.assessment;
     const SquareRoot root(prepared_.system(), result.controllability = gramians_.factor(0),
                           result.observability = gramians_.factor(1));
-    if (samples_ && samples_->areZero()) {
+    if (samples_ && samples_->areZero() && root.isNegligible()) {
       trial.warnings.emplace_back(
           "No input reaches an output, so the transfer function is constant and the order is 0.");
       return;
@@ -162,10 +162,11 @@ class Reducer {
     assessment.gramianError =
         std::max(0.0, betweenSamples * measuredError(projection.system, assessment) - dropped);
     if (most == 0) return;
-    const double bound = wantedBound(values),
-                 floor = boundPerResidual *
-                         std::min(gramians_.residual(), request.goal.budget.tolerance) *
-                         assessment.gain;
+    // What rounding adds to the residual of finished Gramians is in the measured error.
+    const double residual =
+        std::min(gramians_.residual(),
+                 assessment.termination.isFinished() ? request.goal.budget.tolerance : 1);
+    const double bound = wantedBound(values), floor = boundPerResidual * residual * assessment.gain;
     const int asked =
                   orderFor(values, assessment.gramianError < bound ? bound - assessment.gramianError
                                                                    : bound),
@@ -183,6 +184,10 @@ class Reducer {
         tolerableFraction * bound,
         wanted_.errorBound > 0 ? 0 : boundPerResidual * request.tolerance * assessment.gain);
 
+    if (samples_ && !samples_->failure().empty())
+      trial.warnings.push_back(
+          "The error bound is an estimate, since it could not be tested at every frequency: " +
+          samples_->failure() + ".");
     if (order < asked)
       trial.warnings.push_back(text("The order is capped at ", order, " and not ", asked,
                                     ", since that is the numerical rank of the Gramians."));

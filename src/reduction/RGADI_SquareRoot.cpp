@@ -16,6 +16,9 @@ constexpr double smallestPivot = 1e-22;
 /// An unstable projection loses one in this many of its states at a time.
 constexpr int statesPerDropped = 20;
 
+/// The root of the default tolerance, for a Gramian's factor.
+constexpr double errorOfAFactor = 1e-5;
+
 Svd withoutRoundingErrors(Svd parts) {
   parts.values.resize(parts.rank(numericalRank));
   return parts;
@@ -43,6 +46,11 @@ SquareRoot::SquareRoot(const System& system, Block controllability, Block observ
       observability_(std::move(observability)),
       hankel_(withoutRoundingErrors(
           svd(transposeTimes(observability_, system.applyE(controllability_, false))))) {}
+
+bool SquareRoot::isNegligible() const {
+  return values().empty() || values().front() <= errorOfAFactor * norm2(observability_) *
+                                                     norm2(system_.applyE(controllability_, false));
+}
 
 // With Zo^T E Zc = U S V^T, the bases are Zo U S^(-1/2) and Zc V S^(-1/2). The same step is then
 // taken on the small system. Rounding leaves left^T E right off the identity, and a lightly damped

@@ -35,6 +35,9 @@ class SquareRoot {
   /// The Hankel singular values that are above rounding errors, largest first.
   const std::vector<double>& values() const { return hankel_.values; }
 
+  /// Whether the product of the Gramians may be nothing but their errors.
+  bool isNegligible() const;
+
   /// The order is lower than asked if the last states are noise that makes it unstable.
   BalancedProjection project(const Operands& operands, int order) const;
 

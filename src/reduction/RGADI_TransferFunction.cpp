@@ -77,11 +77,12 @@ TransferSamples::TransferSamples(const Operands& operands, ShiftedSolves& solves
   std::sort(shifts.begin(), shifts.end(),
             [](Complex a, Complex b) { return std::abs(a) < std::abs(b); });
   shifts.resize(std::min(shifts.size(), testedShifts));
+  if (shifts.empty()) shifts.emplace_back(solves.typicalScale());
   for (const Complex shift : shifts) add(shift);
   add(0);
 }
 
-void TransferSamples::add(Complex point) {
+void TransferSamples::add(Complex point) try {
   const Block x = solves_.solve(point, operands_.B, false, sampleTolerance);
   // No iteration has a use for a shift on the axis.
   if (point.real() == 0) solves_.forget(point);
@@ -89,6 +90,8 @@ void TransferSamples::add(Complex point) {
   const double terms = norm2(transposeTimes(magnitudesOf(operands_.CTranspose), magnitudesOf(x)));
   samples_.push_back(
       {point, value, norm2(value) <= zeroInEpsilons * x.storage().epsilon() * terms});
+} catch (const Breakdown& breakdown) {
+  failure_ = breakdown.what();
 }
 
 bool TransferSamples::addResonances(const std::vector<Complex>& eigenvalues, Observer& observer) {
@@ -102,7 +105,8 @@ bool TransferSamples::addResonances(const std::vector<Complex>& eigenvalues, Obs
         std::any_of(samples_.begin(), samples_.end(), covers))
       continue;
     if (observer.stopRequested()) return false;
-    add(peak);
+    // An iterative solver that fails at one peak would spend as long on each of the others.
+    if (failure_.empty() || solves_.backend().isDirect()) add(peak);
   }
   return true;
 }
@@ -116,8 +120,8 @@ double TransferSamples::largestError(const SmallSystem& small) const {
 }
 
 bool TransferSamples::areZero() const {
-  return std::all_of(samples_.begin(), samples_.end(),
-                     [](const Sample& sample) { return sample.isZero; });
+  return failure_.empty() && std::all_of(samples_.begin(), samples_.end(),
+                                         [](const Sample& sample) { return sample.isZero; });
 }
 
 FrequencyResponse compareResponses(Observer& observer, const Operands& operands,

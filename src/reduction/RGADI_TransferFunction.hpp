@@ -7,7 +7,7 @@
 namespace RGADI::Details {
 
 /// Values of G(s) = C (s E - A)^-1 B at the points where a reduced system would err most. All of it
-/// is collective. Solves that fail throw Breakdown.
+/// is collective.
 class TransferSamples {
  public:
   /// Takes s = 0, and the smallest shifts that are factored. That covers the well damped modes.
@@ -20,6 +20,8 @@ class TransferSamples {
 
   /// The largest ||G(s) - small(s)||.
   double largestError(const SmallSystem& small) const;
+  /// Empty, or why a sample could not be taken.
+  const std::string& failure() const { return failure_; }
   /// Whether every value is within the rounding errors of its own terms.
   bool areZero() const;
 
@@ -34,6 +36,7 @@ class TransferSamples {
   const Operands& operands_;
   ShiftedSolves& solves_;
   std::vector<Sample> samples_;
+  std::string failure_;
 };
 
 /// Collective: G and its reduced form on the imaginary axis, at frequencies spread evenly in the

@@ -68,12 +68,16 @@ Assessment assess(const Context& context, const StandardEquation& equation,
   if (termination.isUnsolvable() || termination.cause == Cause::Interrupted) return assessment;
   const bool usable =
       assessment.isAtRoundingLimit || assessment.residual <= request.tolerance ||
+      termination.cause == Cause::FeedbackSettled ||
       (termination.isFinished() && (assessment.isResolved || assessment.residual < usableResidual));
   if ((usable && request.checksStability) || failedBlindly(assessment, request)) {
     assessment.stability =
         checkStability(context, equation, candidate.G, candidate.residual * equation.working.unit);
     termination = obstacleIn(assessment.stability, equation, request).value_or(termination);
   }
+  const bool isLost = !usable && (termination.isFinished() || termination.cause == Cause::Growth);
+  if (isLost && !equation.isRiccati() && isExactlySingular(equation.pencil))
+    termination = {Cause::SingularA};
   const bool needsEstimate = assessment.isAtRoundingLimit && !request.isIntermediate &&
                              assessment.stability.outcome != ClosedLoop::Unstable;
   if (needsEstimate) assessment.error = estimateError(context, equation, candidate);

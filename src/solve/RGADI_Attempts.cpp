@@ -120,7 +120,7 @@ bool Attempts::run(const Request& first) {
       attempt.assessment = assess(context_, equation_, attempt.candidate, request);
     } catch (const Breakdown& failure) {
       attempt.candidate = {};
-      attempt.assessment = {{Cause::FailedSolve, failure.what()}};
+      attempt.assessment = {{Cause::Breakdown, failure.what()}};
       attempt.assessment.isScaled = equation_.isScaled();
     }
     attempt.account = context_.report;

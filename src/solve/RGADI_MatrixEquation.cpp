@@ -71,22 +71,28 @@ Outcome solvePrepared(const Context& given, Model model, Workspace& workspace) {
   return outcome;
 }
 
+/// Bad units can make a sound system look singular or unstable, so no such finding counts here.
+void tryUnscaled(const Context& context, Model model, Workspace& workspace, Outcome& best) {
+  workspace.clear();
+  model.keepsUnits = true;
+  try {
+    Outcome second = solvePrepared(context, std::move(model), workspace);
+    const Termination end = second.attempt.assessment.termination;
+    if (end.cause == Cause::Interrupted) best.attempt.assessment.termination = end;
+    if (second.attempt.isBetterThan(best.attempt) && !end.isUnsolvable()) best = std::move(second);
+  } catch (const InputError& refusal) {
+    context.observer.note(text("Without scaling the system is refused: ", refusal.what()));
+  }
+  // The next solve is to be scaled again.
+  workspace.clear();
+}
+
 }  // namespace
 
 Candidate solveMatrixEquation(const Context& context, const ModelSource& source,
                               Workspace& workspace) {
   Outcome outcome = solvePrepared(context, source(), workspace);
-  if (outcome.asksForUnscaled) {
-    workspace.clear();
-    Model model = source();
-    model.keepsUnits = true;
-    Outcome second = solvePrepared(context, std::move(model), workspace);
-    // Bad units can make a sound system look singular or unstable.
-    const Termination& end = second.attempt.assessment.termination;
-    if (end.cause == Cause::Interrupted) outcome.attempt.assessment.termination = end;
-    if (second.attempt.isBetterThan(outcome.attempt) && !end.isUnsolvable())
-      outcome = std::move(second);
-  }
+  if (outcome.asksForUnscaled) tryUnscaled(context, source(), workspace, outcome);
   if (outcome.ignoresFeedback)
     context.observer.warn(
         "The initial feedback is not used, since RADI needs none. Newton R-GADI starts from it.");

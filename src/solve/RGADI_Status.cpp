@@ -57,6 +57,10 @@ Decision failureOf(const Termination& termination, const Request& request, const
                    wording.isLinearSystem ? ". Give another alpha in Solver/Shifts/Values."
                                           : ". Check that (A, E) is stable and regular, or choose "
                                             "another Solver/Shifted Solver/Type.")};
+    case Cause::Breakdown:
+      return {Status::ShiftedSolveFailed,
+              text("The solve broke down: ", detail,
+                   ". Check that (A, E) is stable and regular, or leave the method to Auto.")};
     case Cause::SingularMass:
       return {Status::Singular,
               "E is singular to working precision, and not through rows and columns of zeros "

@@ -198,12 +198,22 @@ std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& 
   }
   if (best.residual > usableInRoundings * epsilon) return std::nullopt;
   const Mode mode = toMode(pencil, best);
-  if (mode.onAxis) return mode;
+  if (mode.atZero) return mode;
   const Complex shift =
-      shiftNear(mode.value, std::max(offsetShare * std::abs(mode.value), leastOffset));
-  const bool confirmed = mode.value.real() >= -band && isConfirmed(pencil, mode, shift);
+      shiftNear(mode.value, std::max(offsetShare * std::abs(mode.value), marginalBand(pencil)));
+  const bool confirmed =
+      (mode.onAxis || mode.value.real() >= -band) && isConfirmed(pencil, mode, shift);
   forget(shift);
   return confirmed ? std::optional(mode) : std::nullopt;
+}
+
+bool isExactlySingular(Pencil pencil) try {
+  if (!pencil.solves().backend().isDirect()) return false;
+  pencil.solve(0, pencil.admissible(randomBlock(pencil.system().shape(), 1, 1)), 0);
+  pencil.solves().forget(0);
+  return false;
+} catch (const Breakdown&) {
+  return true;
 }
 
 bool isReachable(const Mode& mode, const Block& B) {

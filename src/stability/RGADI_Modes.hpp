@@ -28,6 +28,10 @@ double marginalBand(const Pencil& pencil);
 /// span of `start`. It returns none that a further solve does not confirm.
 std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& start, double band);
 
+/// Collective: whether every direct solver breaks down on M itself. That confirms an eigenvalue at
+/// 0 whose Jordan chain is too long for the search above.
+bool isExactlySingular(Pencil pencil);
+
 /// Collective: whether a feedback through B can move the mode.
 bool isReachable(const Mode& mode, const Block& B);
 

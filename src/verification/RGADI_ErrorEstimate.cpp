@@ -41,7 +41,7 @@ class ResidualTerms {
     ResidualForm form = form_;
     form.NZ = coordinates(NZ_);
     form.MZ = coordinates(MZ_);
-    form.W = coordinates(W_);
+    form.W = W_.empty() ? Matrix(form.NZ.rows(), 0) : coordinates(W_);
     return form.residual();
   }
 
@@ -147,7 +147,7 @@ std::optional<double> estimateError(const Context& context, const StandardEquati
   const double ofX = norm2(seen->block(0, 0, k, k)) / k;
   const double ofK =
       sizeOfK > 0 ? norm2(seen->block(k, 2 * k, k, equation.B().columns())) / std::sqrt(k) : 0;
-  return std::max(ofX, ofK) / sizeOfX;
+  return std::max(std::max(ofX, ofK) / sizeOfX, Z.storage().epsilon());
 } catch (const Breakdown&) {
   return std::nullopt;
 }

@@ -10,8 +10,8 @@ namespace RGADI::Details {
 namespace {
 
 constexpr double unitRoundoff = std::numeric_limits<double>::epsilon() / 2;
-/// In machine epsilons. Dense solvers reach a few tens, and an iteration of thousands of steps some
-/// hundreds.
+/// In machine epsilons, for a factor of one column. Dense solvers reach a few tens, and an
+/// iteration of thousands of steps some hundreds.
 constexpr double stableBackwardError = 1000;
 /// So many of its longest columns set the size of a factor's rounding errors.
 constexpr int leadingColumns = 4;
@@ -41,7 +41,7 @@ double RoundingLevel::backwardError(double residual) const {
 }
 
 bool RoundingLevel::explains(double residual) const {
-  return residual <= 2 * stableBackwardError * floor;
+  return residual <= 2 * stableBackwardError * std::sqrt(columns) * floor;
 }
 
 RoundingLevel roundingLevel(const StandardEquation& equation, const Candidate& candidate,
@@ -63,7 +63,8 @@ RoundingLevel roundingLevel(const StandardEquation& equation, const Candidate& c
   const double linear = inM / std::sqrt(samples),
                quadratic = feedback * (inB / std::sqrt(samples) + feedback);
   const double rounded = Z.storage().epsilon() / 2 * (linear + quadratic + norm.unit);
-  return {(rounded + squaredNorm2(norm.times(equation.uncertainty))) / norm.unit};
+  return {(rounded + squaredNorm2(norm.times(equation.uncertainty))) / norm.unit,
+          candidate.X.U.columns()};
 }
 
 bool isAtRoundingLimit(const StandardEquation& equation, const Candidate& candidate) {

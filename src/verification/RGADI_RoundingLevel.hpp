@@ -10,6 +10,8 @@ struct RoundingLevel {
   /// The relative residual that rounding each product once typically causes. A computed residual
   /// below it is luck.
   double floor = 0;
+  /// Of the factor. Each entry of it is a sum over about so many terms.
+  int columns = 0;
 
   /// The residual over the sizes of the terms that cancel in it.
   double backwardError(double residual) const;

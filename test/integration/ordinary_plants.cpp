@@ -54,6 +54,14 @@ TEUCHOS_UNIT_TEST(Eigenvalues, ANonNormalChainIsNotCalledUnstable) {
   TEST_EQUALITY(unscaled.report.message.find("has the eigenvalue"), std::string::npos);
 }
 
+// Rounding spreads the eigenvalue 0 of so long a chain over a wide circle.
+TEUCHOS_UNIT_TEST(Eigenvalues, ALongChainOfIntegratorsIsSingular) {
+  const DenseSystem system =
+      plant(banded(21, {0, 0, 1}), unitVector(21, 20), unitVector(21, 0).transposed());
+  TEST_EQUALITY(solve(Equation::Lyapunov, system).status(), "singular");
+  TEST_EQUALITY(toString(reduce(system, {}).report.status), "singular");
+}
+
 TEUCHOS_UNIT_TEST(Descriptors, MixedUnitsAtIndexOne) {
   DenseSystem system = plant(rowsOf({{0.08, -1, -1, -0.2, -1.5},
                                      {0, -4, 0.6, 0.6, -0.4},
@@ -105,6 +113,53 @@ TEUCHOS_UNIT_TEST(Weights, NoResidualIsReportedBelowTheTrueOneWhereTermsCancel) 
     TEST_COMPARE(errors.residual, <=, outcome.report.residual);
     TEST_COMPARE(errors.given, <=, 1e-8);
   }
+}
+
+// The mode at 2 is mirrored, and X is its alone.
+TEUCHOS_UNIT_TEST(Weights, AnUnstablePlantNeedsNoConstantTerm) {
+  DenseSystem system = plant(rowsOf({{2, 1}, {0, -1}}), rowsOf({{1e-4}, {0}}), Matrix(1, 2));
+  const Outcome outcome = solve(Equation::Riccati, system);
+  TEST_EQUALITY(outcome.status() + outcome.report.message, "converged");
+  TEST_FLOATING_EQUALITY(outcome.K(0, 0), 4e4, 1e-12);
+}
+
+// Scaling makes the negative part negligible, but in the given units it is half of the term.
+TEUCHOS_UNIT_TEST(Weights, NoPartOfQIsLostToScaling) {
+  DenseSystem system =
+      plant(rowsOf({{-1, 0}, {1e7, -2}}), rowsOf({{1e-7}, {0}}), Matrix::identity(2));
+  system.Q = Matrix::diagonal({-1, 1});
+  const Outcome outcome = solve(Equation::Riccati, system);
+  TEST_CONTAINS(outcome.printed, "Scaling: ");
+  TEST_CONTAINS(outcome.warnings(), "Q is indefinite");
+  TEST_COMPARE(errorsOf(system, Units::same(2), Place::Alone, outcome).residual, <=,
+               3 * outcome.report.residual);
+}
+
+// s / ((s + 1) (s + 2)) is 0 at s = 0, and dense GADI leaves no factored shift to test at.
+TEUCHOS_UNIT_TEST(Reduction, ASystemWithoutASteadyGainIsNotZero) {
+  TEST_RIGHT_REDUCTION(Place::Alone,
+                       plant(Matrix::diagonal({-1, -2}), ones(2, 1), rowsOf({{-1, 2}})),
+                       {{"Solver/Method", "GADI"}});
+}
+
+// An incomplete factorization of A itself meets the zeros on its diagonal.
+TEUCHOS_UNIT_TEST(Reduction, AFrequencyThatCannotBeTestedLosesNoResult) {
+  constexpr int masses = 30;
+  DenseSystem system = plant(Matrix(2 * masses, 2 * masses), unitVector(2 * masses, masses),
+                             unitVector(2 * masses, 3).transposed());
+  system.A.setBlock(0, masses, Matrix::identity(masses));
+  system.A.setBlock(masses, 0,
+                    sideBySide(banded(masses, {1, -2.5, 1}), -1.0 * Matrix::identity(masses)));
+  TEST_RIGHT_REDUCTION(Place::Alone, system, {{"Solver/Shifted Solver/Type", "Belos"}});
+}
+
+TEUCHOS_UNIT_TEST(Reduction, UnfinishedGramiansGiveNoSmallBound) {
+  const DenseSystem system = plant(banded(60, {100, -200, 100}), ones(60, 1), ones(1, 60));
+  const ReductionOutcome outcome = reduce(system, {{"Solver/Maximum Iterations", "4"}});
+  TEST_EQUALITY(toString(outcome.report.status), "maximum iterations");
+  const auto steadyGain = [](const DenseSystem& s) { return (s.C * inverse(s.A) * s.B)(0, 0); };
+  TEST_COMPARE(std::abs(steadyGain(system) - steadyGain(outcome.system)), <=,
+               outcome.reduced.errorBound);
 }
 
 TEUCHOS_UNIT_TEST(Reduction, AFaintResonanceIsKept) {

@@ -35,6 +35,12 @@ TEUCHOS_UNIT_TEST(PublicModels, ABoeing767) {
   }
 }
 
+// K is a small part of X, and needs the dense solve's accurate residual.
+TEUCHOS_UNIT_TEST(PublicModels, ARotatingAxle) {
+  const Outcome outcome = solve(Equation::Riccati, model("carex-4.4"));
+  TEST_EQUALITY(outcome.status() + outcome.report.message, "converged");
+}
+
 TEUCHOS_UNIT_TEST(PublicModels, TheGramianOfNn11) {
   const Outcome outcome = solve(Equation::Lyapunov, model("compleib-nn11"));
   TEST_EQUALITY(outcome.status() + outcome.report.message, "converged");

@@ -3,6 +3,7 @@
 #include <Tpetra_Core.hpp>
 
 #include "DenseSystems.hpp"
+#include "RGADI_AccurateProduct.hpp"
 #include "RGADI_BlockStore.hpp"
 #include "RGADI_Lanczos.hpp"
 #include "RGADI_NormBounds.hpp"
@@ -23,6 +24,16 @@ Block spread(const Matrix& whole) {
 }
 
 Matrix orthonormalized(const Matrix& a) { return a * inverseOfUpperTriangle(triangularFactor(a)); }
+
+// (2^30 + i) (2^30 - i) - 2^60 = -i^2, of which a product of doubles keeps nothing for a small i.
+TEUCHOS_UNIT_TEST(AccurateProduct, KeepsWhatCancelsInAnOrdinaryOne) {
+  for (const double i : {1.0, 3.0, 7.0}) {
+    Matrix a(1, 2), b(1, 2);
+    a.values() = {0x1p30 + i, 0x1p30};
+    b.values() = {0x1p30 - i, -0x1p30};
+    TEST_EQUALITY(RGADI::Details::accurateTimesTranspose(a, b)(0, 0), -i * i);
+  }
+}
 
 TEUCHOS_UNIT_TEST(Blocks, MultiplyAsMatricesDoAtEveryWidth) {
   Random random(1);
