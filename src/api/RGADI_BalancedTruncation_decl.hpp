@@ -27,7 +27,8 @@ class BalancedTruncation
 
   void setProblem(const Teuchos::RCP<const ProblemType>& problem) { problem_ = problem; }
 
-  /// Collective. Converged means that both Gramians converged and the reduced system is stable.
+  /// Collective. Converged means that the reduced system is stable, and that its error bound has
+  /// passed the test of docs/reduction.md.
   Status solve();
 
   /// Its order is 0 if the Gramians allow no reduced system.

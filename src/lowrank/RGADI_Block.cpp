@@ -87,14 +87,13 @@ Block scaledRows(const Block& x, const Block& scale, int power) {
   return result;
 }
 
-Block withRandomFactors(const Block& x) {
-  constexpr int seed = 7;
+Block withRandomFactors(const Block& x, int seed) {
   const HostRows<const double> from = x.storage().read();
   const long long first = x.layout().firstRow;
   Block result = x.create(x.columns());
   result.fill([&](long long row, int j) {
     // Signs alone would cancel two equal terms in half of all cases.
-    const auto bits = static_cast<std::int64_t>(mixBits(mixBits(seed + j) + row));
+    const auto bits = static_cast<std::int64_t>(mixBits(mixBits(mixBits(seed) + j) + row));
     return std::sqrt(3.0) * 0x1p-63 * static_cast<double>(bits) * from.column(j)[row - first];
   });
   return result;

@@ -88,7 +88,7 @@ void addScaled(const Block& y, double factor, const Block& x);
 Block scaledRows(const Block& x, const Block& scale, int power = 1);
 /// x with a random factor of mean 0 and variance 1 on each entry. A product with it has the size of
 /// the terms that cancel in one with x.
-Block withRandomFactors(const Block& x);
+Block withRandomFactors(const Block& x, int seed = 7);
 /// |x|, entry by entry.
 Block magnitudesOf(const Block& x);
 /// A copy of the same local rows on another map.

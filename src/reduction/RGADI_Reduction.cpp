@@ -1,40 +1,14 @@
 #include "RGADI_Reduction.hpp"
 
-#include <algorithm>
-
 #include "RGADI_Error.hpp"
-#include "RGADI_Gramians.hpp"
+
 #include "RGADI_Methods.hpp"
 #include "RGADI_NextAttempt.hpp"
-#include "RGADI_TransferFunction.hpp"
+#include "RGADI_TestedTruncation.hpp"
 
 namespace RGADI::Details {
 
 namespace {
-
-/// With neither an order nor a bound given, the bound is this fraction of the first singular value.
-constexpr double defaultBound = 1e-4;
-/// The projection that is tested keeps the singular values down to this fraction of the bound.
-constexpr double testedValues = 1e-4;
-/// Between the samples, the error may be this many times the largest that was seen.
-constexpr double betweenSamples = 10;
-/// No bound is lower than this many times the Gramians' residual, relative to the first singular
-/// value, since the samples at shifts see little of an error of that size.
-constexpr double boundPerResidual = 200;
-/// The Gramians' errors may use up this fraction of the bound.
-constexpr double tolerableFraction = 0.5;
-
-Teuchos::SerialDenseMatrix<int, double> exported(Matrix a) {
-  return {Teuchos::Copy, a.data(), a.stride(), a.rows(), a.columns()};
-}
-
-/// One truncation, with what was measured of it.
-struct Trial {
-  Reduction result;
-  SmallSystem reduced;
-  ReductionAssessment assessment;
-  std::vector<std::string> warnings;
-};
 
 /// The reduction of one preparation of the system. All of it is collective.
 class Reducer {
@@ -58,7 +32,9 @@ class Reducer {
         exported(operands_.D.resized(operands_.CTranspose.columns(), operands_.B.columns()));
     try {
       if (termination.isFinished() && !samples_) termination = sampleAllModes();
-      if (!termination.isUnsolvable()) truncate(request, trial);
+      if (!termination.isUnsolvable())
+        TestedTruncation{context_, method_, wanted_, operands_, samples_ ? &*samples_ : nullptr}
+            .complete(gramians_, request, trial);
     } catch (const Breakdown& failure) {
       termination = {Cause::Breakdown, failure.what()};
     }
@@ -118,107 +94,6 @@ class Reducer {
           stability.evidence +
           ". A faint mode that is unstable or nearly undamped could break it.");
     return {};
-  }
-
-  double wantedBound(const std::vector<double>& values) const {
-    if (wanted_.order > 0)
-      return method_.errorBound(values, std::min<int>(wanted_.order, values.size()));
-    return wanted_.errorBound > 0 ? wanted_.errorBound : defaultBound * values.front();
-  }
-
-  int orderFor(const std::vector<double>& values, double bound) const {
-    int order = std::max(1, wanted_.order);
-    while (wanted_.order == 0 && method_.errorBound(values, order) > bound) ++order;
-    return order;
-  }
-
-  void truncate(const Request& request, Trial& trial) {
-    Reduction& result = trial.result;
-    ReductionAssessment& assessment = trial.assessment;
-    const SquareRoot root(prepared_.system(), result.controllability = gramians_.factor(0),
-                          result.observability = gramians_.factor(1));
-    if (samples_ && samples_->areZero() && root.isNegligible()) {
-      trial.warnings.emplace_back(
-          "No input reaches an output, so the transfer function is constant and the order is 0.");
-      return;
-    }
-    const std::vector<double>& all = root.values();
-    const int tested =
-        all.empty()
-            ? 0
-            : std::min<int>(
-                  all.size(),
-                  std::max(wanted_.order, countAbove(all, testedValues * std::min(wantedBound(all),
-                                                                                  all.front()))));
-    const BalancedProjection projection = root.project(operands_, tested);
-    const std::vector<double>& values = result.system.hankelSingularValues = projection.values;
-    const int most = projection.system.order();
-    assessment.gain = values.empty() ? 0 : values.front();
-    assessment.canContinue = gramians_.canImprove();
-
-    // The error is that of the projection, which is measured, plus that of its truncation, which is
-    // bounded.
-    const double dropped = method_.errorBound(values, most);
-    assessment.gramianError =
-        std::max(0.0, betweenSamples * measuredError(projection.system, assessment) - dropped);
-    if (most == 0) return;
-    // What rounding adds to the residual of finished Gramians is in the measured error.
-    const double residual =
-        std::min(gramians_.residual(),
-                 assessment.termination.isFinished() ? request.goal.budget.tolerance : 1);
-    const double bound = wantedBound(values), floor = boundPerResidual * residual * assessment.gain;
-    const int asked =
-                  orderFor(values, assessment.gramianError < bound ? bound - assessment.gramianError
-                                                                   : bound),
-              order = std::min(asked, most);
-    const double truncation = method_.errorBound(values, order);
-    trial.reduced = projection.system.leading(order);
-    assessment.gramianError =
-        std::max(assessment.gramianError,
-                 betweenSamples * (measuredError(trial.reduced, assessment) - truncation));
-    result.system.errorBound = std::max(truncation + assessment.gramianError, floor);
-    if (wanted_.errorBound > 0)
-      assessment.gramianError = std::max(assessment.gramianError, tolerableFraction * floor);
-    // Only a given bound asks for more accuracy than the tolerance stands for.
-    assessment.tolerableError = std::max(
-        tolerableFraction * bound,
-        wanted_.errorBound > 0 ? 0 : boundPerResidual * request.tolerance * assessment.gain);
-
-    if (samples_ && !samples_->failure().empty())
-      trial.warnings.push_back(
-          "The error bound is an estimate, since it could not be tested at every frequency: " +
-          samples_->failure() + ".");
-    if (order < asked)
-      trial.warnings.push_back(text("The order is capped at ", order, " and not ", asked,
-                                    ", since that is the numerical rank of the Gramians."));
-    if (result.system.errorBound > (wanted_.order > 0 ? truncation + values[order - 1] : bound))
-      trial.warnings.push_back(
-          text("The Gramians' accuracy is too low for the order ", order,
-               ", so the error bound is ", result.system.errorBound, " and not ", truncation,
-               ". Lower Solver/Convergence Tolerance, unless rounding is the limit."));
-    result.left = projection.left.view(0, order);
-    result.right = projection.right.view(0, order);
-    result.system.order = order;
-    result.system.stable = rightmost(eigen(trial.reduced.A, false).values).real() < 0;
-    if (!result.system.stable && assessment.termination.isFinished())
-      assessment.termination = {Cause::UnstableReduction};
-    result.system.A = exported(trial.reduced.A);
-    result.system.B = exported(trial.reduced.B);
-    result.system.C = exported(trial.reduced.C);
-  }
-
-  /// At the samples so far, and at the peaks of the small system itself.
-  double measuredError(const SmallSystem& small, ReductionAssessment& assessment) {
-    if (!samples_ || !assessment.termination.isFinished()) return 0;
-    const PhaseTimer timer(context_.report.seconds, Phase::Verification);
-    if (!samples_->addResonances(eigen(small.A, false).values, context_.observer))
-      assessment.termination = {Cause::Interrupted};
-    return samples_->largestError(small);
-  }
-
-  static int countAbove(const std::vector<double>& values, double least) {
-    return static_cast<int>(
-        std::count_if(values.begin(), values.end(), [&](double value) { return value > least; }));
   }
 
   const Context& context_;

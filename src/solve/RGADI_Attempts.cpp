@@ -111,12 +111,23 @@ Candidate Attempts::candidateFor(const Request& request, const std::optional<Att
   return start(request);
 }
 
+// The check of stability needs the memory. Only a residual that meets the tolerance by luck of
+// rounding can still call for more steps, and those start again.
+void Attempts::freeBasisIfDone(Candidate& candidate, const Request& request) {
+  if (!candidate.resume || request.isIntermediate || candidate.residual > request.tolerance) return;
+  candidate.resume = [this, again = request](const Goal& goal) mutable {
+    again.goal = goal;
+    return start(again);
+  };
+}
+
 bool Attempts::run(const Request& first) {
   std::optional<Attempt> last = std::exchange(best_, std::nullopt);
   for (Request request = first;;) {
     Attempt attempt{request, {}, {}, {}};
     try {
       attempt.candidate = candidateFor(request, last);
+      freeBasisIfDone(attempt.candidate, request);
       attempt.assessment = assess(context_, equation_, attempt.candidate, request);
     } catch (const Breakdown& failure) {
       attempt.candidate = {};

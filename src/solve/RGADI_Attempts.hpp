@@ -31,6 +31,7 @@ class Attempts {
  private:
   Candidate candidateFor(const Request& request, const std::optional<Attempt>& last);
   Candidate start(const Request& request);
+  void freeBasisIfDone(Candidate& candidate, const Request& request);
 
   Context context_;
   StandardEquation equation_;

@@ -86,10 +86,11 @@ Decision failureOf(const Termination& termination, const Request& request, const
                    "on the eigenvalue ",
                    detail, " of (A, E). Add an input that acts on that mode.", rows)};
     case Cause::UnobservableMode:
-      return {Status::Unstable, text("The closed loop keeps the eigenvalue ", detail,
-                                     " on the imaginary axis. C does not see that mode, so there "
-                                     "is no stabilizing solution. Add an output that sees it.",
-                                     rows)};
+      return {Status::Unstable,
+              text("The closed loop keeps the eigenvalue ", detail,
+                   " on the imaginary axis. That mode is unobservable, so there is no stabilizing "
+                   "solution. Add an output that depends on it.",
+                   rows)};
     case Cause::TooManyModes:
       return {Status::Unstable,
               text("The closed loop is still unstable after ", mostUnstableModes,
@@ -155,11 +156,11 @@ Decision decide(const Assessment& assessment, const Request& request, const Word
                           : failureOf(termination, request, wording);
   if (!decision.converged()) return decision;
   if (stability.outcome == ClosedLoop::Unknown && assessment.isRiccati)
-    return {
-        Status::StabilityUnknown,
-        text("The residual is small, but the closed loop could not be shown stable: ",
-             stability.evidence,
-             ". If A is known to be stable, so is the loop: set Solver/Check Stability to Never.")};
+    return {Status::StabilityUnknown,
+            text("The residual is small, but the closed loop could not be shown stable: ",
+                 stability.evidence,
+                 ". If A is known to be stable, so is the closed loop: set Solver/Check Stability "
+                 "to Never.")};
   if (stability.outcome == ClosedLoop::Unknown)
     decision.warnings.push_back("A could not be shown stable: " + stability.evidence + ".");
   if (assessment.isScaled && !assessment.isResolved &&

@@ -12,7 +12,8 @@ struct ReducedSystem {
   Teuchos::SerialDenseMatrix<int, double> A, B, C;
   std::vector<double> hankelSingularValues;  ///< All that the Gramians resolve, largest first.
   int order = 0;
-  /// Twice the sum of the dropped singular values: it bounds the error at every frequency.
+  /// It bounds the error at every frequency: twice the sum of the dropped singular values, plus
+  /// what the inaccuracy of the Gramians may add.
   double errorBound = 0;
   bool stable = false;
   Report controllability, observability;  ///< The two Lyapunov solves.

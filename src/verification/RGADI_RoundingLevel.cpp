@@ -48,16 +48,14 @@ RoundingLevel roundingLevel(const StandardEquation& equation, const Candidate& c
                             const ResidualNorm& norm) {
   if (candidate.X.U.empty()) return {};
   const Block Z = longestColumns(candidate, norm);
-  const int k = Z.columns();
-  const Block copies = Z.create(samples * k);
-  for (int sample = 0; sample < samples; ++sample) copies.view(sample * k, k).assign(Z);
-  const Block terms = withRandomFactors(copies), ofM = norm.times(equation.pencil.applyM(terms));
-  const Matrix ofB = transposeTimes(terms, equation.B()),
-               NZ = triangularFactor({norm.times(equation.pencil.applyN(Z))});
+  const Matrix NZ = triangularFactor({norm.times(equation.pencil.applyN(Z))});
   double inM = 0, inB = 0;
   for (int sample = 0; sample < samples; ++sample) {
-    inM = std::hypot(inM, norm2(ofM.view(sample * k, k) * NZ.transposed()));
-    inB = std::hypot(inB, norm2(NZ * ofB.rowRange(sample * k, k)));
+    const Block terms = withRandomFactors(Z, sample),
+                ofM = norm.times(equation.pencil.applyM(terms));
+    inM = std::hypot(inM,
+                     std::sqrt(symmetricNorm2(timesTranspose(NZ * transposeTimes(ofM, ofM), NZ))));
+    inB = std::hypot(inB, norm2(NZ * transposeTimes(terms, equation.B())));
   }
   const double feedback = norm2(norm.times(candidate.G));
   const double linear = inM / std::sqrt(samples),
