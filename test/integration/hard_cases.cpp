@@ -186,6 +186,15 @@ TEUCHOS_UNIT_TEST(RoundingLimit, AnIllConditionedEquationIsNoSuccess) {
   const Outcome outcome = solve(Equation::Lyapunov, withRandomPorts(A, 1, 1).withoutInputs());
   TEST_EQUALITY(outcome.status(), "stagnated");
   TEST_CONTAINS(outcome.report.message, "ill-conditioned");
+
+  // The attempt without scaling fails too, and must leave nothing behind for the next solve.
+  const DenseSystem scaled = inUnits(withRandomPorts(A, 1, 1), {1, 1e3, 1e-3, 1});
+  for (const Outcome& again :
+       solveInTurn(Equation::Lyapunov, {scaled, scaled}, RGADI::Reuse::Factorizations, {})) {
+    TEST_CONTAINS(again.printed, "trying without scaling");
+    TEST_EQUALITY(again.status(), "stagnated");
+    TEST_PHASES_ADD_UP(again.report);
+  }
 }
 
 TEUCHOS_UNIT_TEST(RoundingLimit, AnUnfinishedRunBesidePenaltyRowsIsNotAtIt) {
