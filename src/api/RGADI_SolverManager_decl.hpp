@@ -44,7 +44,8 @@ class SolverManager
   /// Collective. Bad input throws InputError on every rank; any other end is a status.
   Status solve();
 
-  /// X = Z D Z^T, on the range map of A. Null in feedback-only mode and for a linear system.
+  /// X = Z D Z^T, on the range map of A, or on the state map of a second-order system. Null in
+  /// feedback-only mode and for a linear system.
   Teuchos::RCP<const Solution> getSolution() const { return solution_; }
   /// The iterate V W^T of R2-ADI, whose symmetric part is the solution. Null for other methods.
   Teuchos::RCP<const Solution> getTwoSidedIterate() const { return twoSided_; }

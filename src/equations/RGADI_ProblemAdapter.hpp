@@ -2,6 +2,8 @@
 
 #include <Teuchos_VerbosityLevel.hpp>
 
+#include "RGADI_FirstOrderForm.hpp"
+#include "RGADI_OperatorChecks.hpp"
 #include "RGADI_Problem.hpp"
 #include "RGADI_ProblemKind.hpp"
 #include "RGADI_SplitSystem.hpp"
@@ -26,20 +28,13 @@ class ProblemAdapter {
   using MatrixPtr = typename ProblemType::MatrixPtr;
 
  public:
-  explicit ProblemAdapter(const Teuchos::RCP<const ProblemType>& problem) {
-    require(!problem.is_null(), "There is no problem to solve. Call setProblem first.");
-    given_ = problem->operands();
-    require(!given_.A.is_null(), "The problem has no A. Call setA or setF.");
-    requireFilled(given_.A, "A");
-    order_ = given_.A->getRangeMap()->getGlobalNumElements();
-    requireOneToOne(*given_.A->getRangeMap(), "The range map of A");
-    require(order_ > 0, "A has no rows.");
-    requireSquare(given_.A, "A");
-    requireSquare(given_.E, "E");
-    requireSquare(given_.approximateA, "The approximation of A");
-    requireSquare(given_.approximateE, "The approximation of E");
-    requireSquare(given_.splitting, "M");
-    requireSquare(given_.stateWeight, "Q");
+  explicit ProblemAdapter(const Teuchos::RCP<const ProblemType>& problem)
+      : given_(operandsOf(problem)), firstOrderForm_(takeFirstOrderForm()), checks_(given_.A, "A") {
+    checks_.requireSquare(given_.E, "E");
+    checks_.requireSquare(given_.approximateA, "The approximation of A");
+    checks_.requireSquare(given_.approximateE, "The approximation of E");
+    checks_.requireSquare(given_.splitting, "M");
+    checks_.requireSquare(given_.stateWeight, "Q");
   }
 
   const Comm& comm() const { return *given_.A->getRangeMap()->getComm(); }
@@ -60,6 +55,7 @@ class ProblemAdapter {
 
   /// With the operands that this kind of problem uses. B and C always count, for the scaling.
   Model model(const ProblemKind& kind, Observer& observer) const {
+    if (firstOrderForm_) firstOrderForm_->checkFor(kind, observer);
     Model model{system(), {}};
     const Block& shape = model.system->shape();
     Operands& operands = model.operands = ports(kind, shape);
@@ -122,6 +118,21 @@ class ProblemAdapter {
   }
 
  private:
+  static const typename ProblemType::Operands& operandsOf(
+      const Teuchos::RCP<const ProblemType>& problem) {
+    require(!problem.is_null(), "There is no problem to solve. Call setProblem first.");
+    return problem->operands();
+  }
+
+  /// After this, the given operands are those of a first-order system, and have an A.
+  std::optional<FirstOrderForm<T>> takeFirstOrderForm() {
+    std::optional<FirstOrderForm<T>> form;
+    if (FirstOrderForm<T>::isNeeded(given_, kind())) given_ = form.emplace(given_).operands();
+    require(!given_.A.is_null(),
+            "The problem has no A. Call setA or setF, or else setMass and setStiffness.");
+    return form;
+  }
+
   void addQ(Operands& operands, const Block& shape) const {
     const Block& weighted = operands.observability ? operands.CTranspose : operands.B;
     const bool onStates = operands.observability && weighted.empty();
@@ -143,41 +154,10 @@ class ProblemAdapter {
     }
   }
 
-  void requireFilled(const typename ProblemType::OperatorPtr& given, const char* name) const {
-    const auto* matrix = dynamic_cast<const typename T::CrsMatrix*>(given.get());
-    require(matrix == nullptr || matrix->isFillComplete(), name,
-            " is still being filled. Call fillComplete.");
-  }
-
-  void requireSquare(const typename ProblemType::OperatorPtr& given, const char* name) const {
-    if (given.is_null()) return;
-    requireFilled(given, name);
-    const auto rows = given->getRangeMap()->getGlobalNumElements();
-    const auto columns = given->getDomainMap()->getGlobalNumElements();
-    require(rows == order_ && columns == order_, name, " is ", rows, " by ", columns,
-            ", but A has ", order_, " rows. It must be ", order_, " by ", order_, ".");
-    requireOneToOne(*given->getRangeMap(), text("The range map of ", name));
-    requireOneToOne(*given->getDomainMap(), text("The domain map of ", name));
-    // Rows that several ranks have add up, as in an assembly. Copies of all rows are no such thing.
-    const auto* matrix = dynamic_cast<const typename T::CrsMatrix*>(given.get());
-    if (matrix != nullptr && !matrix->getRowMap()->isDistributed())
-      requireOneToOne(*matrix->getRowMap(), text("The row map of ", name));
-  }
-
-  static void requireOneToOne(const typename T::Map& map, const std::string& what) {
-    const double rows = sumOverRanks(*map.getComm(), static_cast<double>(localSize(map)));
-    require(rows == static_cast<double>(map.getGlobalNumElements()) && map.isOneToOne(), what,
-            " is not one-to-one: it is replicated, or ranks share indices. Use a map from "
-            "Tpetra::createOneToOne, or a communicator of one rank.");
-  }
-
   Block block(const typename ProblemType::MultiVectorPtr& x, const char* name,
               const Block& shape) const {
     if (x.is_null()) return {};
-    require(
-        x->getGlobalLength() == order_, name, " is ", x->getGlobalLength(), " by ",
-        x->getNumVectors(), ", but A is ", order_, " by ", order_, ". ",
-        x->getNumVectors() == order_ ? "Its transpose would fit." : "It needs as many rows as A.");
+    checks_.requireRows(*x, name);
     return copyToBlock<T>(*x, shape);
   }
 
@@ -201,7 +181,8 @@ class ProblemAdapter {
   }
 
   typename ProblemType::Operands given_;
-  Tpetra::global_size_t order_ = 0;
+  std::optional<FirstOrderForm<T>> firstOrderForm_;
+  OperatorChecks<T> checks_;
 };
 
 /// A Tpetra operator needs at least one column, so an absent block comes out as zeros.

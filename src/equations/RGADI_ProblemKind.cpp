@@ -6,6 +6,15 @@ namespace RGADI::Details {
 
 namespace {
 
+/// Adds what a second-order system gives in place of A, E and C.
+std::vector<OperandKind> orSecondOrder(std::vector<OperandKind> operands) {
+  const bool hasC = std::any_of(operands.begin(), operands.end(),
+                                [](const OperandKind& operand) { return operand.key == "C"; });
+  for (const OperandKind& operand : secondOrderOperands())
+    if (hasC || operand.rows != Dimension::Outputs) operands.push_back(operand);
+  return operands;
+}
+
 template <class Matches>
 const ProblemKind& kindWhere(bool controllability, const Matches& matches) {
   return *std::find_if(problemKinds().begin(), problemKinds().end(), [&](const ProblemKind& kind) {
@@ -16,21 +25,30 @@ const ProblemKind& kindWhere(bool controllability, const Matches& matches) {
 
 }  // namespace
 
+const std::vector<OperandKind>& secondOrderOperands() {
+  constexpr Dimension q = Dimension::Positions, p = Dimension::Outputs;
+  static const std::vector<OperandKind> operands{
+      {"Mass", q, q}, {"Damping", q, q}, {"Stiffness", q, q}, {"Velocity Output", p, q}};
+  return operands;
+}
+
 const std::vector<ProblemKind>& problemKinds() {
-  constexpr Dimension n = Dimension::States, m = Dimension::Inputs, p = Dimension::Outputs;
-  static const OperandKind E{"E", n, n}, B{"B", n, m, true}, C{"C", p, n, true}, D{"D", p, m};
+  constexpr Dimension n = Dimension::States, m = Dimension::Inputs, p = Dimension::Outputs,
+                      q = Dimension::Positions;
+  static const OperandKind E{"E", n, n}, B{"B", q, m, true}, C{"C", p, q, true}, D{"D", p, m};
   // clang-format off
   static const std::vector<ProblemKind> table{
       {"Lyapunov", "The observability Gramian", Equation::Lyapunov, false, false,
-       {E, C, {"Q", p, p}}, {"Z"}},
+       orSecondOrder({E, C, {"Q", p, p}}), {"Z"}},
       {"Lyapunov", "The controllability Gramian", Equation::Lyapunov, true, false,
-       {E, B, {"Q", m, m}}, {"Z"}},
+       orSecondOrder({E, B, {"Q", m, m}}), {"Z"}},
       {"Riccati", "A Riccati equation", Equation::Riccati, false, false,
-       {E, B, C, D, {"S", n, m}, {"Q", p, p}, {"R", m, m}, {"Initial Feedback", m, n}}, {"Z", "K"}},
+       orSecondOrder({E, B, C, D, {"S", n, m}, {"Q", p, p}, {"R", m, m},
+                      {"Initial Feedback", m, n}}), {"Z", "K"}},
       {"Kalman Filter", "A Kalman filter", Equation::KalmanFilter, true, false,
-       {E, B, C, {"Q", m, m}, {"R", p, p}}, {"Z", "L"}},
+       orSecondOrder({E, B, C, {"Q", m, m}, {"R", p, p}}), {"Z", "L"}},
       {"Balanced Truncation", "Balanced truncation", Equation::Lyapunov, true, true,
-       {E, B, C, D}, {"A", "B", "C", "hsv"}},
+       orSecondOrder({E, B, C, D}), {"A", "B", "C", "hsv"}},
       {"Linear System", "A linear system", Equation::LinearSystem, true, false,
        {{"M", n, n}, B}, {"X"}}};
   // clang-format on

@@ -7,7 +7,8 @@
 
 namespace RGADI::Details {
 
-enum class Dimension { States, Inputs, Outputs };
+/// A second-order system has twice as many states as positions. In any other, the two are the same.
+enum class Dimension { States, Inputs, Outputs, Positions };
 
 struct OperandKind {
   /// Its key in the "Problem" list.
@@ -37,6 +38,8 @@ struct ProblemKind {
 };
 
 const std::vector<ProblemKind>& problemKinds();
+/// Those that only a second-order system has, which take the place of A and E.
+const std::vector<OperandKind>& secondOrderOperands();
 
 // Only the Lyapunov equation has a choice of side, and the others ignore `controllability`.
 const ProblemKind& kindOf(Equation equation, bool controllability);

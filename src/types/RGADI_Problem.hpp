@@ -1,11 +1,13 @@
 #pragma once
 
 #include <Teuchos_SerialDenseMatrix.hpp>
+#include <array>
 #include <optional>
 #include <type_traits>
 
 #include "RGADI_Report.hpp"
 #include "RGADI_ShiftedSolver.hpp"
+#include "RGADI_StateMap.hpp"
 #include "RGADI_Types.hpp"
 
 namespace RGADI {
@@ -25,6 +27,14 @@ enum class Gramian { Auto, Observability, Controllability };
 /// E, Q and R default to the identity, and D and S to zero. With a Q of order n and no C, C is the
 /// identity. C and the feedback are wide, so they are given as their transposes. The operands are
 /// never changed; they are checked when a solve starts.
+///
+/// In place of A and E, every equation but a linear system takes the second-order system
+///
+///   M q'' + D q' + K q = B u,   y = C q + C_v q'.
+///
+/// It stands for x = [q; q'], A = [0, I; -K, -D] and E = [I, 0; 0, M]. B, C^T and C_v^T have the
+/// rows of M. S, a state weight, an initial feedback and all results have those of x, which
+/// makeStateMap gives.
 template <class Scalar = DefaultScalar, class LocalOrdinal = DefaultLocalOrdinal,
           class GlobalOrdinal = DefaultGlobalOrdinal, class Node = DefaultNode>
 class Problem {
@@ -53,6 +63,10 @@ class Problem {
     /// Each takes the place of Q or R.
     MatrixPtr stateWeight;
     std::optional<Scalar> multipleQ, multipleR;
+    /// A second-order system, in place of A and E.
+    MatrixPtr mass, damping, stiffness;
+    std::optional<std::array<Scalar, 2>> rayleigh;
+    MultiVectorPtr velocityOutputTranspose;
   };
 
   explicit Problem(Equation equation = Equation::Lyapunov) { operands_.equation = equation; }
@@ -107,6 +121,22 @@ class Problem {
   }
   /// For a linear system, the M of A = M + N. Without it, M is the symmetric part of A.
   void setSplitting(const MatrixPtr& M) { operands_.splitting = M; }
+
+  /// Sets the n by n M of a second-order system. solve() throws InputError unless x^T M x > 0 for
+  /// all x other than 0.
+  void setMass(const MatrixPtr& M) { operands_.mass = M; }
+  /// Sets the n by n D of a second-order system, by default zero. The feedthrough is setD's.
+  void setDamping(const MatrixPtr& D) { operands_.damping = D; }
+  /// Sets the n by n K of a second-order system.
+  void setStiffness(const MatrixPtr& K) { operands_.stiffness = K; }
+  /// Sets the damping to a M + b K. solve() throws InputError if there is a damping matrix too.
+  void setRayleigh(Scalar a, Scalar b) { operands_.rayleigh = {{a, b}}; }
+  /// Takes back setRayleigh, as a null pointer takes back a matrix.
+  void clearRayleigh() { operands_.rayleigh.reset(); }
+  /// Sets the n by p C_v^T, which adds C_v q' to the output. C may then be left out.
+  void setVelocityOutputTranspose(const MultiVectorPtr& CvTranspose) {
+    operands_.velocityOutputTranspose = CvTranspose;
+  }
 
   /// For matrix-free operators: matrices close to A (or F) and E, to build preconditioners from.
   void setPreconditioningMatrices(const MatrixPtr& A, const MatrixPtr& E = Teuchos::null) {
