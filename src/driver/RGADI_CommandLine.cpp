@@ -141,6 +141,11 @@ Operands, as Problem/A=FILE or Problem/A=FILE:VARIABLE:
   Q, R   weights: a file, or a number for that multiple of the identity
   Model  a file or a folder that holds A, B, C, D and E under those names
 
+A structure M q'' + D q' + K q = B u, y = C q takes the place of A and E, but in a linear system:
+  Mass, Stiffness    n by n, or a Model with M and K and no A; results are for the state [q; q']
+  Damping            n by n; or Rayleigh={a, b} for a M + b K
+  Velocity Output    p by n; its product with q' is added to y
+
 Formats, told by their content:
   in     Matrix Market; MATLAB .mat; Octave's text; NumPy .npy and .npz; SciPy's sparse .npz;
          CSV and other tables of numbers; gzip of any text

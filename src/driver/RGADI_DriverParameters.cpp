@@ -1,5 +1,6 @@
 #include "RGADI_DriverParameters.hpp"
 
+#include <limits>
 #include <tuple>
 
 #include "RGADI_Error.hpp"
@@ -24,7 +25,8 @@ void declareProblem(ParameterList& list) {
   const auto file = [&](const char* name, const char* doc) { list.set(name, std::string(), doc); };
   file("Model",
        "A file or a folder from which A, B, C, D and E are taken, in any letter case. A key for "
-       "one operand wins.");
+       "one operand wins. With M and K and no A, it is a second-order system, whose D or E of "
+       "order n is the damping.");
   file("A", "The file of A, n by n.");
   file("F", "In place of A, the file of F = -A, as Zhang and Xun write it.");
   file("E", "The file of E, n by n. Without one, E is the identity.");
@@ -43,6 +45,19 @@ void declareProblem(ParameterList& list) {
   file("M",
        "For a linear system, the file of the M in A = M + N. Without one, M is the symmetric "
        "part of A.");
+  file("Mass",
+       "In place of A and E, the file of the positive definite M in M q'' + D q' + K q = B u, y = "
+       "C q, n by n. "
+       "The results are those of the state [q; q'], of order 2 n.");
+  file("Damping",
+       "With Mass, the file of the damping D, n by n. Without it or Rayleigh, D is zero.");
+  file("Stiffness", "With Mass, the file of K, n by n.");
+  constexpr double unbounded = std::numeric_limits<double>::max();
+  declareDoubles(list, "Rayleigh", {-unbounded, unbounded},
+                 "In place of Damping, the two numbers {a, b} of the damping a M + b K.");
+  file("Velocity Output",
+       "With Mass, the file of a matrix, p by n, whose product with q' is added to y. C may then "
+       "be left out.");
 
   ParameterList& gallery = list.sublist(
       "Gallery", false,

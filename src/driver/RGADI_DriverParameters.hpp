@@ -7,8 +7,10 @@
 namespace RGADI::Details {
 
 /// The keys of "Problem" that name matrix files.
-inline constexpr std::array<const char*, 11> operandKeys{
-    "A", "F", "E", "B", "C", "D", "Q", "R", "S", "Initial Feedback", "M"};
+inline constexpr std::array<const char*, 15> operandKeys{
+    "A", "F",    "E",       "B",         "C",
+    "D", "Q",    "R",       "S",         "Initial Feedback",
+    "M", "Mass", "Damping", "Stiffness", "Velocity Output"};
 
 /// The sublists Problem, Solver, Reduction and Output.
 Teuchos::ParameterList validDriverParameters();

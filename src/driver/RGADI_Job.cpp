@@ -9,6 +9,7 @@
 #include "RGADI_MatrixFile.hpp"
 #include "RGADI_ParameterFile.hpp"
 #include "RGADI_Parameters.hpp"
+#include "RGADI_SecondOrderRules.hpp"
 #include "RGADI_SolverParameters.hpp"
 #include "RGADI_Text.hpp"
 
@@ -66,8 +67,9 @@ ParameterList readParameterFile(const CommandLine& line, const Comm& comm) {
   return list;
 }
 
-/// Whether a key, the model or the gallery gives the operand.
+/// Whether a key, the model or the gallery gives the operand. A velocity output is a part of C.
 bool isAvailable(const std::string& key, const OperandNames& named, const Job& job) {
+  if (key == "C" && named.count("Velocity Output") > 0) return true;
   return named.count(key) > 0 || (!job.galleryName.empty() && (key == "B" || key == "C"));
 }
 
@@ -78,8 +80,9 @@ void chooseSystem(const ParameterList& problem, Job& job) {
   const bool generated = !job.galleryName.empty();
   const int sources = (job.hasKey("A") ? 1 : 0) + (job.hasKey("F") ? 1 : 0) + (generated ? 1 : 0);
   require(sources <= 1, "Give only one of Problem/A, Problem/F and Problem/Gallery/Name.");
-  require(sources == 1 || job.hasKey("Model"),
-          "Give one of Problem/A, Problem/F, Problem/Model and Problem/Gallery/Name.");
+  require(
+      sources == 1 || job.hasKey("Model") || job.hasKey("Mass") || job.hasKey("Stiffness"),
+      "Give one of Problem/A, Problem/F, Problem/Mass, Problem/Model and Problem/Gallery/Name.");
   require(!generated || !job.hasKey("Model"),
           "Give only one of Problem/Model and Problem/Gallery/Name.");
   require(!generated || job.gallerySize > 0, "Problem/Gallery needs a Size.");
@@ -102,6 +105,26 @@ OperandNames namedOperands(const ParameterList& problem, const Job& job, const C
   return named;
 }
 
+void chooseDamping(const ParameterList& problem, OperandNames& named, Job& job) {
+  job.rayleigh = problem.get<Teuchos::Array<double>>("Rayleigh").toVector();
+  if (job.rayleigh.empty()) return;
+  require(job.rayleigh.size() == 2, "Problem/Rayleigh needs two numbers, {a, b} for the damping ",
+          "a M + b K, but it has ", job.rayleigh.size(), ".");
+  if (job.hasKey("Damping") || named.count("Damping") == 0) return;
+  job.warnings.push_back(
+      text("Problem/Rayleigh takes the place of the model's damping, ", named.at("Damping"), "."));
+  job.matrixFiles.push_back(MatrixName(named.at("Damping")).file);
+  named.erase("Damping");
+}
+
+bool namesSecondOrder(const OperandNames& named, const Job& job) {
+  std::set<std::string> given;
+  for (const auto& operand : named) given.insert(operand.first);
+  if (!job.galleryName.empty()) given.insert("A");
+  if (!job.rayleigh.empty()) given.insert("Rayleigh");
+  return describesSecondOrder(given, *job.kind);
+}
+
 const ProblemKind& chooseKind(const ParameterList& problem, const OperandNames& named,
                               const Job& job) {
   const auto &type = problem.get<std::string>("Type"),
@@ -113,6 +136,7 @@ const ProblemKind& chooseKind(const ParameterList& problem, const OperandNames& 
 }
 
 void chooseOperands(const OperandNames& named, Job& job) {
+  const bool isSecondOrder = namesSecondOrder(named, job);
   job.usableKeys = {"A", "F"};
   for (const OperandKind& operand : job.kind->operands) {
     const std::string& key = operand.key;
@@ -124,6 +148,7 @@ void chooseOperands(const OperandNames& named, Job& job) {
             job.hasKey("Model") ? text(" The model has no ", key, ".") : "");
     if (job.kind->uses(key, isAvailable("C", named, job))) job.usableKeys.insert(key);
   }
+  if (isSecondOrder) job.usableKeys.erase("E");
   for (const auto& [key, name] : named) {
     const std::optional<double> multiple = multipleIn(key, name);
     if (!multiple) job.matrixFiles.push_back(MatrixName(name).file);
@@ -206,7 +231,8 @@ Job makeJob(const ParameterList& parameters, const std::string& parameterFile, c
     job.verbosity = verbosity == "Low" ? Teuchos::VERB_LOW : Teuchos::VERB_NONE;
   }
   chooseSystem(problem, job);
-  const OperandNames named = namedOperands(problem, job, comm);
+  OperandNames named = namedOperands(problem, job, comm);
+  chooseDamping(problem, named, job);
   job.kind = &chooseKind(problem, named, job);
   chooseOperands(named, job);
   warnOfIgnoredKeys(job);

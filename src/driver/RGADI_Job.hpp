@@ -21,6 +21,7 @@ struct Job {
   std::set<std::string> usableKeys;  ///< The operands that the type can use.
   OperandNames operands;             ///< The files of those, from their keys or from the model.
   std::map<std::string, double> multiples;  ///< Q and R, where they are numbers.
+  std::vector<double> rayleigh;             ///< Two coefficients, or none.
   std::vector<std::string> matrixFiles;     ///< All that are named, used or not.
   std::string parameterFile, directory;
   Format format = Format::MatrixMarket;
@@ -29,6 +30,7 @@ struct Job {
   Teuchos::ParameterList parameters;  ///< Complete, with Auto resolved where the type decides it.
   std::vector<std::string> warnings;
 
+  bool isSecondOrder() const { return operands.count("Mass") > 0; }
   /// Whether a key of "Problem" is set.
   bool hasKey(const std::string& key) const {
     return !parameters.sublist("Problem").get<std::string>(key).empty();

@@ -24,13 +24,13 @@ OperandSizes sizesInGallery(const Job& job) {
 void openOperand(const std::string& key, const std::string& name, const Comm& comm,
                  const Remarks& remarks, JobInputs& inputs) {
   // MATLAB and Octave say "none" with an empty matrix.
-  const bool mayBeEmpty = key == "E" || key == "D" || key == "S";
+  const bool mayBeEmpty = key == "E" || key == "D" || key == "S" || key == "Damping";
   MatrixInput& input = inputs.files.try_emplace(key, name, comm, mayBeEmpty).first->second;
   if (input.shape().rows == 0) {
     remarks.note(text(name, " is empty, so ", key, " is ", key == "E" ? "the identity." : "zero."));
     return dropOperand(key, inputs);
   }
-  if (key == "A" || key == "F") input.requireRoomAsSparse();
+  if (key == "A" || key == "F" || key == "Mass" || key == "Stiffness") input.requireRoomAsSparse();
   const auto& [note, ambiguity] = input.reading();
   inputs.sizes[key] = {name,
                        input.shape().rows,
@@ -65,8 +65,8 @@ void readSingleNumbers(const Job& job, const Comm& comm, const Remarks& remarks,
 /// lqr(sys, Q, R) weighs the states, although the model has a C.
 void preferStateWeight(const Job& job, const Remarks& remarks, JobInputs& inputs) {
   const OperandSizes& sizes = inputs.sizes;
-  if (job.kind->isDual || job.hasKey("C") || job.hasKey("D") || sizes.count("Q") == 0 ||
-      sizes.count("C") == 0 || sizes.at("Q").rows != inputs.order ||
+  if (job.kind->isDual || job.hasKey("C") || job.hasKey("Velocity Output") || job.hasKey("D") ||
+      sizes.count("Q") == 0 || sizes.count("C") == 0 || sizes.at("Q").rows != inputs.order ||
       sizes.at("C").rows == inputs.order)
     return;
   remarks.note(
@@ -76,6 +76,8 @@ void preferStateWeight(const Job& job, const Remarks& remarks, JobInputs& inputs
 }
 
 void warnOfOverlookedOperands(const Job& job, const Comm& comm, const Remarks& remarks) {
+  // A D that is left over in the file of a structure may be a damping, and no feedthrough.
+  if (job.isSecondOrder() && (job.hasKey("Model") || !job.hasKey("Damping"))) return;
   std::vector<std::string> missing, warnings;
   for (const char* key : {"E", "D"})
     if (job.usableKeys.count(key) > 0 && job.operands.count(key) == 0) missing.emplace_back(key);
@@ -92,8 +94,8 @@ void warnOfOverlookedWeights(const Job& job, const Comm& comm, const Remarks& re
   if (!job.hasKey("Model") || missing.empty()) return;
   failTogether(comm, [&] {
     if (rankOf(comm) == 0)
-      warnings =
-          overlookedWeights(job.parameters.sublist("Problem").get<std::string>("Model"), missing);
+      warnings = overlookedWeights(job.parameters.sublist("Problem").get<std::string>("Model"),
+                                   job.isSecondOrder(), missing);
   });
   for (const std::string& warning : warnings) remarks.warn(warning);
 }
@@ -103,7 +105,7 @@ void warnOfOverlookedWeights(const Job& job, const Comm& comm, const Remarks& re
 JobInputs openInputs(const Job& job, const Comm& comm, const Remarks& remarks) {
   JobInputs inputs{sizesInGallery(job), {}, job.multiples};
   for (const auto& [key, name] : job.operands) openOperand(key, name, comm, remarks, inputs);
-  inputs.order = inputs.sizes.at(inputs.sizes.count("F") > 0 ? "F" : "A").rows;
+  inputs.order = stateCount(inputs.sizes);
   readSingleNumbers(job, comm, remarks, inputs);
   orientOperands(inputs.sizes, *job.kind);
   preferStateWeight(job, remarks, inputs);

@@ -18,6 +18,7 @@ struct JobInputs {
   std::map<std::string, MatrixInput> files;
   /// Q and R, where they are multiples of the identity.
   std::map<std::string, double> multiples;
+  /// The number of states.
   long long order = 0;
 };
 

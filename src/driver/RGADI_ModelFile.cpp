@@ -13,7 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array<const char*, 5> modelKeys{"A", "B", "C", "D", "E"};
+constexpr std::array<const char*, 8> modelKeys{"A", "B",    "C",       "D",
+                                               "E", "Mass", "Damping", "Stiffness"};
 
 /// The matrices of a model, from their labels such as "a" to their names such as "m.mat:sys.a".
 using Members = std::multimap<std::string, std::string>;
@@ -25,6 +26,12 @@ std::vector<std::string> membersFor(const std::string& key, const Members& membe
   for (auto member = first; member != last; ++member) names.push_back(member->second);
   std::sort(names.begin(), names.end());
   return names;
+}
+
+bool hasA(const Members& members) { return !membersFor("A", members).empty(); }
+
+bool hasMAndK(const Members& members) {
+  return !membersFor("M", members).empty() && !membersFor("K", members).empty();
 }
 
 bool hasExtension(const fs::path& file, std::initializer_list<std::string_view> extensions) {
@@ -100,26 +107,37 @@ std::unique_ptr<VariableFile> openModelFile(const MatrixName& model) {
   return variables;
 }
 
-/// The variables, or the fields of the struct that is named or that alone has an A.
-Members membersOfFile(const VariableFile& variables, const MatrixName& model) {
+/// The variables, or the fields of the struct that is named or that alone has an A. If there is no
+/// A at all, and a system is sought, then M and K mark it.
+Members membersOfFile(const VariableFile& variables, const MatrixName& model, bool seeksSystem) {
   const std::string& file = model.file;
   Members members = membersOfScope(variables, file, model.variable);
-  if (!model.variable.empty() || !membersFor("A", members).empty()) return members;
-  std::vector<std::string> structs;
-  for (const auto& member : members)
-    if (!membersFor("A", membersOfScope(variables, file, member.first)).empty())
-      structs.push_back(member.first);
-  if (structs.empty()) return members;
-  require(structs.size() == 1, file, " holds the models ", joined(structs, ", "),
-          ". Name one, as in ", file, ":", structs[0], ".");
-  return membersOfScope(variables, file, structs[0]);
+  if (!model.variable.empty()) return members;
+  for (const auto isSystem : {hasA, hasMAndK}) {
+    if (isSystem(members)) break;
+    std::vector<std::string> structs;
+    for (const auto& member : members)
+      if (isSystem(membersOfScope(variables, file, member.first))) structs.push_back(member.first);
+    if (!structs.empty()) {
+      require(structs.size() == 1, file, " holds the models ", joined(structs, ", "),
+              ". Name one, as in ", file, ":", structs[0], ".");
+      return membersOfScope(variables, file, structs[0]);
+    }
+    if (!seeksSystem) break;
+  }
+  return members;
 }
 
-/// Any fault of the matrix shows later, if it is used. `file` is null for a file of a folder.
+/// `file` is null for a file of a folder.
+std::unique_ptr<EntrySource> openMember(const VariableFile* file, const std::string& name) {
+  const MatrixName parts(name);
+  return file != nullptr ? file->open(parts.variable) : openMatrix(parts);
+}
+
+/// Any fault of the matrix shows later, if it is used.
 bool isEmptyMatrix(const VariableFile* file, const std::string& name, bool orZero) {
   try {
-    const MatrixName parts(name);
-    const auto source = file != nullptr ? file->open(parts.variable) : openMatrix(parts);
+    const auto source = openMember(file, name);
     std::vector<MatrixEntry> entries;
     for (bool more = orZero; more; entries.clear()) {
       more = source->read(entries, 1);
@@ -140,7 +158,7 @@ bool isEmptyMatrix(const VariableFile* file, const std::string& name, bool orZer
   for (const auto& member : members)
     if (labels.size() < mostListed) labels.push_back(member.first);
   throw InputError(
-      text("The model ", model, " has no matrix named A. It holds ",
+      text("The model ", model, " has no matrix named A, nor both M and K. It holds ",
            labels.empty() ? "no matrices" : joined(labels, ", "),
            ". Give Problem/A, or save each matrix under the name of its operand; for a "
            "state-space object, [A, B, C, D, E] = dssdata(sys) gives them."));
@@ -152,28 +170,77 @@ struct OpenModel {
   Members members;
 };
 
-OpenModel openModel(const std::string& model) {
+OpenModel openModel(const std::string& model, bool seeksSystem) {
   if (std::error_code missing; fs::is_directory(model, missing))
     return {nullptr, membersOfFolder(model)};
   OpenModel open{openModelFile(MatrixName(model)), {}};
-  open.members = membersOfFile(*open.file, MatrixName(model));
+  open.members = membersOfFile(*open.file, MatrixName(model), seeksSystem);
   return open;
 }
 
-OperandNames operandsOnRoot(const std::string& model, const std::set<std::string>& given) {
-  const auto [file, members] = openModel(model);
+/// The name of the model's matrix with this label, or nothing. `key` is the one that overrides it.
+std::string memberOf(const OpenModel& model, const std::string& label, const std::string& key) {
+  const std::vector<std::string> names = membersFor(label, model.members);
+  require(names.size() <= 1, "The model has more than one ", label, ": ", joined(names, ", "),
+          ". Choose one with Problem/", key, ".");
+  return names.empty() ? "" : names[0];
+}
+
+/// Whether the D of a second-order model is its damping, and not its feedthrough. A square D that
+/// fits neither counts as the damping, so that its size is refused whatever the type of problem.
+bool isDamping(const OpenModel& model, const std::string& D) {
+  const MatrixShape shape = openMember(model.file.get(), D)->shape();
+  // The shorter side of B or C counts the inputs or outputs, whichever way it is stored.
+  const auto fits = [&](const char* label) {
+    const std::vector<std::string> names = membersFor(label, model.members);
+    if (names.empty() || isEmptyMatrix(model.file.get(), names[0], false)) return false;
+    const MatrixShape other = openMember(model.file.get(), names[0])->shape();
+    return std::min(other.rows, other.columns) == shape.rows;
+  };
+  if (shape.rows != shape.columns) return false;
+  if (fits("M") || fits("K")) return true;
+  return !fits("B") && !fits("C") && !isEmptyMatrix(model.file.get(), D, true);
+}
+
+/// Takes M, K and the damping, and removes the last from the model's members.
+OperandNames takeSecondOrder(OpenModel& model, const std::set<std::string>& given) {
   OperandNames operands;
-  for (const std::string key : modelKeys) {
-    if (given.count(key) > 0) continue;
-    const std::vector<std::string> names = membersFor(key, members);
-    if (names.empty() && key == "A") refuseModelWithoutA(model, members);
-    require(names.size() <= 1, "The model has more than one ", key, ": ", joined(names, ", "),
-            ". Choose one with Problem/", key, ".");
+  if (given.count("Mass") == 0) operands["Mass"] = memberOf(model, "M", "Mass");
+  if (given.count("Stiffness") == 0) operands["Stiffness"] = memberOf(model, "K", "Stiffness");
+  std::vector<std::string> dampings;
+  for (const std::string label : {"D", "E"}) {
+    const std::vector<std::string> names = membersFor(label, model.members);
+    const std::size_t before = dampings.size();
+    for (const std::string& name : names)
+      if (!isEmptyMatrix(model.file.get(), name, false) && (label == "E" || isDamping(model, name)))
+        dampings.push_back(name);
+    if (label == "D" && dampings.size() == before) continue;
+    model.members.erase(label);
+    model.members.erase(lowerCase(label));
+  }
+  if (given.count("Damping") > 0 || dampings.empty()) return operands;
+  require(dampings.size() == 1,
+          "The model has more than one matrix that may be the damping: ", joined(dampings, ", "),
+          ". Choose one with Problem/Damping.");
+  operands["Damping"] = dampings[0];
+  return operands;
+}
+
+OperandNames operandsOnRoot(const std::string& name, const std::set<std::string>& given) {
+  OpenModel model = openModel(name, given.count("A") == 0);
+  OperandNames operands;
+  if (given.count("A") == 0 && !hasA(model.members)) {
+    if (!hasMAndK(model.members) && given.count("Mass") == 0 && given.count("Stiffness") == 0)
+      refuseModelWithoutA(name, model.members);
+    operands = takeSecondOrder(model, given);
+  }
+  for (const std::string key : {"A", "B", "C", "D", "E"}) {
+    const std::string member = given.count(key) > 0 ? "" : memberOf(model, key, key);
     // An empty B or C changes which equation is meant. A zero D need not fit the B or C of a key.
-    if (names.empty() ||
-        (key != "A" && key != "E" && isEmptyMatrix(file.get(), names[0], key == "D")))
+    if (member.empty() ||
+        (key != "A" && key != "E" && isEmptyMatrix(model.file.get(), member, key == "D")))
       continue;
-    operands[key] = names[0];
+    operands[key] = member;
   }
   return operands;
 }
@@ -220,15 +287,16 @@ std::vector<std::string> overlookedOperands(const OperandNames& picked,
   return warnings;
 }
 
-std::vector<std::string> overlookedWeights(const std::string& model,
+std::vector<std::string> overlookedWeights(const std::string& model, bool isSecondOrder,
                                            const std::vector<std::string>& missing) {
-  const auto [file, members] = openModel(model);
+  const auto [file, members] = openModel(model, isSecondOrder);
   std::vector<std::string> warnings;
   for (const std::string& key : missing)
     if (const auto member = members.find(key);
         member != members.end() && (!file || !isEmptyMatrix(file.get(), member->second, false)))
-      warnings.push_back(text(member->second, " is not used, since Problem/Model gives only A, B, ",
-                              "C, D and E. To use it, give it as Problem/", key, "."));
+      warnings.push_back(text(member->second, " is not used, since Problem/Model gives only ",
+                              isSecondOrder ? "M, K, " : "A, ",
+                              "B, C, D and E. To use it, give it as Problem/", key, "."));
   return warnings;
 }
 

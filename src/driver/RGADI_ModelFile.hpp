@@ -14,7 +14,8 @@ namespace RGADI::Details {
 using OperandNames = std::map<std::string, std::string>;
 
 /// Those of A, B, C, D and E that the model has, in any letter case, but for the keys that are
-/// `given`. Without A, unless that is given, it is refused. Collective.
+/// `given`. A model with M and K and no A gives Mass, Damping and Stiffness in place of A and E.
+/// Any other without A is refused, unless that is given. Collective.
 OperandNames operandsOfModel(const std::string& model, const std::set<std::string>& given,
                              const Comm& comm);
 
@@ -25,7 +26,7 @@ std::vector<std::string> overlookedOperands(const OperandNames& picked,
 
 /// A warning for each of the `missing` weights that the model holds, since it does not supply them.
 /// For the rank that reads.
-std::vector<std::string> overlookedWeights(const std::string& model,
+std::vector<std::string> overlookedWeights(const std::string& model, bool isSecondOrder,
                                            const std::vector<std::string>& missing);
 
 }  // namespace RGADI::Details

@@ -36,13 +36,16 @@ Length lengthOf(const OperandSizes& operands, const std::string& key,
 }
 
 Length orderOf(const OperandSizes& operands) {
+  if (operands.count("Mass") > 0) return lengthOf(operands, "Mass", &OperandSize::rows);
   return lengthOf(operands, operands.count("F") > 0 ? "F" : "A", &OperandSize::rows);
 }
 
 std::vector<SizeRule> sizeRules(const OperandSizes& operands, const ProblemKind& kind) {
-  const Length n = orderOf(operands), m = lengthOf(operands, "B", &OperandSize::columns);
-  const Length p = operands.count("C") > 0 ? lengthOf(operands, "C", &OperandSize::rows) : n;
-  const std::array<Length, 3> lengths{n, m, p};
+  const Length positions = orderOf(operands), n{positions.operand, stateCount(operands)};
+  const Length m = lengthOf(operands, "B", &OperandSize::columns);
+  const char* output = operands.count("C") > 0 ? "C" : "Velocity Output";
+  const Length p = operands.count(output) > 0 ? lengthOf(operands, output, &OperandSize::rows) : n;
+  const std::array<Length, 4> lengths{n, m, p, positions};
   std::vector<SizeRule> rules;
   for (const OperandKind& operand : kind.operands)
     rules.push_back({operand.key, lengths[static_cast<int>(operand.rows)],
@@ -62,9 +65,13 @@ std::string doubtAbout(const OperandSize& size) {
 
 }  // namespace
 
+long long stateCount(const OperandSizes& operands) {
+  return (operands.count("Mass") > 0 ? 2 : 1) * orderOf(operands).value;
+}
+
 void orientOperands(OperandSizes& operands, const ProblemKind& kind) {
   // B and C come first, since they set the lengths of the others.
-  for (const std::string key : {"B", "C", "D", "S", "Initial Feedback"}) {
+  for (const std::string key : {"B", "C", "Velocity Output", "D", "S", "Initial Feedback"}) {
     if (operands.count(key) == 0) continue;
     OperandSize& size = operands.at(key);
     for (const SizeRule& rule : sizeRules(operands, kind)) {
@@ -96,11 +103,14 @@ void checkOperandSizes(const OperandSizes& operands, const ProblemKind& kind) {
     if (rule.fits(size.rows, size.columns)) continue;
     const bool rowsFit = rule.fits(rule.rows, size.rows);
     const Length& missed = rowsFit ? rule.columns : rule.rows;
-    const bool weighsStates = rule.key == "Q" && missed.operand == "C" && size.rows == n.value;
+    const bool weighsStates =
+        rule.key == "Q" && missed.operand == "C" && size.rows == stateCount(operands);
+    const bool missesStates = missed.operand == "Mass" && missed.value != n.value;
     throw InputError(text(describedSize(operands, rule.key), ", but ",
                           describedSize(operands, missed.operand), ", so ", rule.key, " must have ",
                           missed.value, rowsFit ? " column" : " row",
                           missed.value == 1 ? "." : "s.", doubtAbout(size),
+                          missesStates ? " It acts on the state [q; q']." : "",
                           weighsStates ? " For a Q that weighs the states, give no C." : ""));
   }
 }

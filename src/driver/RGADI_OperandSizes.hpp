@@ -18,11 +18,14 @@ struct OperandSize {
   long long blankRows = 0, blankColumns = 0;
 };
 
-/// The operands by their keys in "Problem"; A or F is among them.
+/// The operands by their keys in "Problem"; A, F or Mass is among them.
 using OperandSizes = std::map<std::string, OperandSize>;
 
-/// Transposes each B, C, D, S or initial feedback that fits only so. Throws an InputError for a
-/// table that would also fit as it is, with its empty cells as zeros.
+/// The order of A, or twice that of Mass.
+long long stateCount(const OperandSizes& operands);
+
+/// Transposes each B, C, velocity output, D, S or initial feedback that fits only so. Throws an
+/// InputError for a table that would also fit as it is, with its empty cells as zeros.
 void orientOperands(OperandSizes& operands, const ProblemKind& kind);
 
 /// Throws an InputError that names two operands that disagree.

@@ -23,6 +23,20 @@ double secondsOf(const Comm& comm, const Work& work) {
   return maxOverRanks(comm, Teuchos::Time::wallTime() - start);
 }
 
+/// Where the rows of the operands go. The two differ only for a second-order system.
+struct OperandMaps {
+  RCP<const DefaultMap> positions, states;
+
+  /// For the side of an operand that is long.
+  const RCP<const DefaultMap>& of(const std::string& key, const ProblemKind& kind) const {
+    for (const OperandKind& operand : kind.operands)
+      if (operand.key == key &&
+          (operand.rows == Dimension::Positions || operand.columns == Dimension::Positions))
+        return positions;
+    return states;
+  }
+};
+
 void readOperand(const std::string& key, MatrixInput& input, bool transposed,
                  const RCP<const DefaultMap>& map, Problem<>& problem) {
   // The library takes a wide operand as its transpose.
@@ -34,6 +48,10 @@ void readOperand(const std::string& key, MatrixInput& input, bool transposed,
   if (key == "F") problem.setF(readMatrix(input, map));
   if (key == "E") problem.setE(readMatrix(input, map));
   if (key == "M") problem.setSplitting(readMatrix(input, map));
+  if (key == "Mass") problem.setMass(readMatrix(input, map));
+  if (key == "Damping") problem.setDamping(readMatrix(input, map));
+  if (key == "Stiffness") problem.setStiffness(readMatrix(input, map));
+  if (key == "Velocity Output") problem.setVelocityOutputTranspose(vectors(true));
   if (key == "B") problem.setB(vectors(false));
   if (key == "C") problem.setCTranspose(vectors(true));
   if (key == "S") problem.setS(vectors(false));
@@ -49,6 +67,9 @@ void recordSources(const Job& job, const JobInputs& inputs, RunFacts& facts) {
   for (const auto& [key, size] : inputs.sizes) sources[key] = size.source;
   for (const auto& [key, multiple] : inputs.multiples)
     sources[key] = job.operands.count(key) > 0 ? job.operands.at(key) : exactText(multiple);
+  if (!job.rayleigh.empty())
+    sources["Rayleigh"] =
+        text("{", exactText(job.rayleigh[0]), ", ", exactText(job.rayleigh[1]), "}");
   facts.inputs.assign(sources.begin(), sources.end());
   facts.unknowns = inputs.order;
 }
@@ -62,27 +83,29 @@ RCP<const Problem<>> loadProblem(const Job& job, const RCP<const Comm>& comm, Ru
   const auto uses = [&](const char* key) {
     return job.usableKeys.count(key) > 0 && inputs.sizes.count(key) > 0;
   };
-  RCP<const DefaultMap> map;
+  OperandMaps maps;
   if (job.galleryName.empty()) {
-    map = evenMap(facts.unknowns, comm);
+    maps.states = evenMap(facts.unknowns, comm);
+    maps.positions = job.isSecondOrder() ? evenMap(facts.unknowns / 2, comm) : maps.states;
   } else {
     const GallerySystem system = makeGallerySystem(job.galleryName, job.gallerySize, comm);
-    map = system.A->getRowMap();
+    maps.positions = maps.states = system.A->getRowMap();
     problem->setA(system.A);
     if (uses("E")) problem->setE(system.E);
     if (uses("B")) problem->setB(system.B);
     if (uses("C")) problem->setCTranspose(system.CTranspose);
   }
   for (auto& [key, input] : inputs.files) {
-    if (key == "Q" && !job.kind->isDual && !uses("C")) {
-      problem->setStateWeight(readMatrix(input, map));
+    if (key == "Q" && !job.kind->isDual && !uses("C") && !uses("Velocity Output")) {
+      problem->setStateWeight(readMatrix(input, maps.states));
     } else {
-      readOperand(key, input, inputs.sizes.at(key).transposed, map, *problem);
+      readOperand(key, input, inputs.sizes.at(key).transposed, maps.of(key, *job.kind), *problem);
     }
     if (!input.warning().empty()) remarks.warn(input.warning());
   }
   if (inputs.multiples.count("Q") > 0) problem->setQ(inputs.multiples.at("Q"));
   if (inputs.multiples.count("R") > 0) problem->setR(inputs.multiples.at("R"));
+  if (!job.rayleigh.empty()) problem->setRayleigh(job.rayleigh[0], job.rayleigh[1]);
   return problem;
 }
 
@@ -95,11 +118,21 @@ void run(Solver& solver, const Job& job, const Comm& comm, std::ostream& out, Ou
   outcome.report = solver.getReport();
 }
 
+/// The writers need consecutive rows on each rank, which the state of a second-order system lacks.
+RCP<const DefaultMultiVector> withConsecutiveRows(const RCP<const DefaultMultiVector>& vectors) {
+  const auto map = vectors->getMap();
+  if (map->isContiguous()) return vectors;
+  const auto moved = Teuchos::rcp(
+      new DefaultMultiVector(evenMap(sizeOf(*map), map->getComm()), vectors->getNumVectors()));
+  moved->doImport(*vectors, Tpetra::Import<>(map, moved->getMap()), Tpetra::INSERT);
+  return moved;
+}
+
 void addVectors(Outcome& outcome, const std::string& name,
-                const RCP<const DefaultMultiVector>& vectors,
+                const RCP<const DefaultMultiVector>& result,
                 Orientation orientation = Orientation::AsStored) {
-  if (vectors.is_null()) return;
-  // The driver's maps give each rank consecutive rows.
+  if (result.is_null()) return;
+  const RCP<const DefaultMultiVector> vectors = withConsecutiveRows(result);
   using View = Teuchos::ArrayRCP<const double>;
   const auto owner = std::make_shared<std::pair<RCP<const DefaultMultiVector>, std::vector<View>>>(
       vectors, std::vector<View>());

@@ -8,7 +8,7 @@ rgadi_add_suites(NAMES unequal_ranks RANKS 2)
 rgadi_add_suites(NAMES lyapunov RANKS 1 2 3)
 rgadi_add_suites(NAMES descriptors direct_solvers RANKS 1 2 3)
 rgadi_add_suites(NAMES ordinary_plants plant_families RANKS 1 3)
-rgadi_add_suites(NAMES structures RANKS 1 3)
+rgadi_add_suites(NAMES structures structure_files RANKS 1 3)
 rgadi_add_suites(NAMES maps RANKS 1 2 4 5)
 rgadi_add_suites(NAMES backends failures fallbacks hard_cases large_factors meshes paper_methods
   random_systems reduction reuse riccati weights
