@@ -71,8 +71,8 @@ class FirstOrderForm {
           "meant, give Rayleigh as {0, 0}.");
     if (!isMassConfirmed_)
       observer.warn(
-          "Mass is so ill-conditioned that the test of its definiteness did not end. It is taken "
-          "as positive definite.");
+          "The test of whether Mass is positive definite did not end, since Mass is "
+          "ill-conditioned or singular. It is taken as positive definite.");
   }
 
  private:

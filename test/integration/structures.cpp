@@ -191,6 +191,28 @@ TEUCHOS_UNIT_TEST(Structure, RefusesAMassThatIsNotPositiveDefiniteInAnyUnits) {
   }
 }
 
+TEUCHOS_UNIT_TEST(Structure, IsSolvedWithAWarningIfItsMassCannotBeJudged) {
+  // Conjugate gradients need as many steps for a second difference as it has rows.
+  constexpr DefaultGlobalOrdinal order = 3000;
+  const auto map = rcp(new DefaultMap(order, 0, Tpetra::getDefaultComm()));
+  const auto M = rcp(new DefaultMatrix(map, 3));
+  for (auto i = map->getMinGlobalIndex(); i <= map->getMaxGlobalIndex(); ++i)
+    for (const DefaultGlobalOrdinal j : {i - 1, i, i + 1})
+      if (j >= 0 && j < order)
+        M->insertGlobalValues(i, Teuchos::tuple(j), Teuchos::tuple(i == j ? 2.0 : -1.0));
+  M->fillComplete();
+  const auto B = rcp(new DefaultMultiVector(map, 1));
+  if (map->isNodeGlobalElement(0)) B->replaceGlobalValue(0, 0, 1);
+  const auto problem = rcp(new Problem<>());
+  problem->setMass(M);
+  problem->setStiffness(M);
+  problem->setRayleigh(1, 0);
+  problem->setB(B);
+  SolverManager<> solver(problem);
+  TEST_EQUALITY(toString(solver.solve()), std::string("converged"));
+  TEST_CONTAINS(Details::joined(solver.getReport().warnings, " "), "taken as positive definite");
+}
+
 TEUCHOS_UNIT_TEST(Structure, RefusesBadInputOnEveryRank) {
   const DenseStructure chain = gyroscopicChain(chainOrder);
   const Distribution rows(chainOrder, Rows::Even), fewer(5, Rows::Even),
