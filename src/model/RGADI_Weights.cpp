@@ -87,7 +87,7 @@ SignedFactor withoutSmallColumns(const SignedFactor& term, const Yardstick& yard
 SignedFactor outputTerm(const Block& CTranspose, const Matrix& Q, const Units& units,
                         Observer& observer) {
   if (Q.empty()) return SignedFactor::positive(CTranspose);
-  const SignedFactor term = weighted(CTranspose, Q);
+  SignedFactor term = weighted(CTranspose, Q);
   const double largest = largestEntry(term.U);
   if (!std::isnormal(largest)) return term;
   // The squares of its entries may be out of range.

@@ -80,7 +80,7 @@ std::optional<Request> nextAttempt(const Assessment& assessment, Request last) {
   return unscaled(assessment.isScaled && !isAccurate, last);
 }
 
-std::optional<Request> nextAttempt(const ReductionAssessment& assessment, Request last) {
+std::optional<Request> nextAttempt(const ReductionAssessment& assessment, const Request& last) {
   const Termination& termination = assessment.termination;
   if (termination.isBreakdown()) return unscaled(assessment.isScaled, last);
   if (!termination.isFinished() && termination.cause != Cause::UnstableReduction)

@@ -198,7 +198,8 @@ std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& 
   }
   if (best.residual > usableInRoundings * epsilon) return std::nullopt;
   const Mode mode = toMode(pencil, best);
-  if (mode.atZero) return mode;
+  // No solve can be trusted as close to 0 as a confirmation would need.
+  if (mode.atZero || std::abs(mode.value) <= band) return mode;
   const Complex shift =
       shiftNear(mode.value, std::max(offsetShare * std::abs(mode.value), marginalBand(pencil)));
   const bool confirmed =

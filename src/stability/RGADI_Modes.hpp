@@ -21,11 +21,10 @@ struct Mode {
 
 /// Real parts within this of 0 cannot be told from it. Modes on stiff rows have a wider band of
 /// their own.
-
 double marginalBand(const Pencil& pencil);
 
 /// Collective: a mode near `guess` whose real part is above -band, by shift and invert from the
-/// span of `start`. It returns none that a further solve does not confirm.
+/// span of `start`. A mode that is not within `band` of 0 is confirmed by a further solve.
 std::optional<Mode> findUnstableMode(Pencil pencil, Complex guess, const Block& start, double band);
 
 /// Collective: whether every direct solver breaks down on M itself. That confirms an eigenvalue at
